@@ -68,16 +68,20 @@ class Methods:
             self.warnings.append("a cautious box seldom wakes until the eyes are calibrated")
 
     def make_detectors(self) -> None:
-        """Anew. A calibration drops them, as a Pico needs the room."""
+        """Anew. A calibration drops them, as a Pico needs the room. Menus that flicker alike share one."""
         settings, model = self.settings, self._model
         detector, taught = detector_class(settings.detector), detector_class(settings.detector, self._spatial)
         self.detectors[HOME] = taught(self.frequencies, model, settings.sensitivity)
+        shared: dict[tuple[object, ...], Detector] = {}
         for menu in self._menus:
             if menu.home_lamps:  # it shares the home menu's detector
                 continue
             kind, own = (taught, model) if list(menu.frequencies) == self.frequencies else (detector, None)
             level = "cautious" if menu.always_cautious else settings.sensitivity
-            self.detectors[menu.name] = kind(menu.frequencies, own, level)
+            alike = tuple(menu.frequencies), menu.on_lamps, level
+            if alike not in shared:
+                shared[alike] = kind(menu.frequencies, own, level)
+            self.detectors[menu.name] = shared[alike]
 
     def _prepare_looks(self, profile: Profile | None) -> None:
         settings, detector = self.settings, detector_class(self.settings.detector)
@@ -105,5 +109,5 @@ class Methods:
 
     def watch(self, signal: Signal) -> None:
         """Take a hop in which no lamp flickers."""
-        for detector in self.detectors.values():
+        for detector in set(self.detectors.values()):
             detector.watch(signal)
