@@ -44,6 +44,7 @@ def build_settings(
         frequencies = profile.targets_hz if profile else list(likely_targets)
     if frequencies and frequencies != named.frequencies:
         table["targets"] = [{"hz": hz, "name": f"{hz:g} Hz"} for hz in frequencies]
+        table.pop("menus", None)  # nothing leads to them now
     return Settings(table)
 
 

@@ -2,20 +2,27 @@
 
 from .choosing import DETECTORS
 from .common.compat import Any, Json, Sequence
-from .common.learning import SENSITIVITIES
+from .common.learning import CORE, SENSITIVITIES, load_class
 from .common.options import Options
 from .errors import SettingsError
 from .signal.filters import MAINS_HZ
 from .waking import GATES
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .choosing.menus.settings import MenuSettings
+
 VERSION = 1
 LOWEST_HZ, HIGHEST_HZ = 4.0, 45.0
 MOST_TARGETS = 9
-TOGGLE, PULSE, CALL, REST = "toggle", "pulse", "call", "rest"
+LONGEST_PHRASE = 120
+TOGGLE, PULSE, CALL, REST, SAY = "toggle", "pulse", "call", "rest", "say"
+SPELL, KEYPAD, MENU = "spell", "keypad", "menu"
 LOOK, SCAN = "look", "scan"
-MENU_ACTIONS = ("spell", "keypad")
+MENU_ACTIONS = (SPELL, KEYPAD, MENU)
+WITHOUT_RELAY = (SPELL, KEYPAD, MENU, REST, SAY)
 NO_SEARCH = "a search picks frequencies of flicker, which scanning does not use; calibrate without it"
-CORE_TABLES = ("version", "box", "targets")
+CORE_TABLES = ("version", "box", "targets", "menus")
 
 _DEFAULT_TARGETS: list[Json] = [
     {"name": "fan", "hz": 6},
@@ -30,13 +37,21 @@ _MAINS_CLEARANCE_HZ = 1.0
 class Target:
     """A lamp, a frequency and an action. `output` is the index of its lamp and of its relay."""
 
+    menu = say = ""  # the menu that it opens, or the phrase that it says
+    urgent: bool | None = None  # None leaves that to the care lists
+
     def __init__(self, options: Options, position: int) -> None:
         self.output = options.integer("output", position + 1, 1, MOST_TARGETS) - 1
         self.hz = options.number("hz", None, LOWEST_HZ, HIGHEST_HZ)
         self.name = options.text("name", f"{self.hz:g} Hz", 40).strip()
         if not self.name:
             raise options.refuse("name", "a word that the patient knows")
-        self.action = options.choice("action", TOGGLE, (TOGGLE, PULSE, CALL) + MENU_ACTIONS + (REST,))
+        self.action = options.choice("action", TOGGLE, (TOGGLE, PULSE, CALL) + WITHOUT_RELAY)
+        if self.action in MENU_ACTIONS:
+            self.menu = (options.text("menu", "", 40) or self.name) if self.action == MENU else self.action
+        elif self.action == SAY:
+            self.say = options.text("say", "", LONGEST_PHRASE).strip() or self.name
+            self.urgent = None if options.raw("urgent") is None else options.flag("urgent", False)
         self.pulse_s = options.number("pulse_s", 1.0, 0.25, 3600)
         self.confirm = options.flag("confirm", False)
         self.at_start = options.choice("at_start", "off", ("off", "on", "last"))
@@ -48,7 +63,10 @@ class Target:
 
 
 class Settings:
-    """Built from the settings file's `version`, `[box]` and `[[targets]]`, as plain dicts and lists."""
+    """Built from the settings file's `version`, `[box]`, `[[targets]]` and `[menus]`, as dicts and lists.
+
+    `appliances` are the targets, and after them those that the menus' keys declare.
+    """
 
     def __init__(self, table: Json | None = None) -> None:
         root = Options(table or {})
@@ -66,6 +84,7 @@ class Settings:
         box.finish()
         entries = root.tables("targets", _DEFAULT_TARGETS, 1, MOST_TARGETS)
         self.targets = [Target(entry, position) for position, entry in enumerate(entries)]
+        menus = root.raw("menus")
         root.finish()
         self.frequencies = [target.hz for target in self.targets]
         self.outputs = [target.output for target in self.targets]
@@ -76,6 +95,15 @@ class Settings:
                 "scanning never flickers, so it allows no wake lamp, and needs a target that is not spell "
                 'or keypad; change that, or set box.choose to "look"'
             )
+        self.appliances = self.targets
+        self.menus: dict[str, MenuSettings] = {}
+        if menus is not None or any(target.action == MENU for target in self.targets):
+            try:
+                read_menus = load_class(CORE, "choosing.menus.settings.read_menus")
+            except ImportError:
+                raise SettingsError("a Pico has too little memory for menus; use a Pi for them") from None
+            self.menus, further = read_menus({} if menus is None else menus, self)
+            self.appliances = self.targets + further
 
     def warnings(self, frequencies: Sequence[float] | None = None) -> list[str]:
         """Collisions among the lamps, at the settings' frequencies unless a profile has picked others."""

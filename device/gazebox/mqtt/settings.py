@@ -5,13 +5,14 @@ import re
 from ..core.common.compat import Json
 from ..core.common.options import Options
 from ..core.errors import SettingsError
-from ..core.settings import MENU_ACTIONS, MOST_TARGETS, Settings, core_tables
+from ..core.settings import MENU_ACTIONS, SAY, Settings, core_tables
 
 MQTT_TABLES = ("mqtt",)
 
 _HOST = re.compile(r"([\w-]{1,63}\.)*[\w-]{1,63}\.?|[0-9A-Fa-f]*:[0-9A-Fa-f]*:[0-9A-Fa-f:.]*|", re.ASCII)
 _NAME = re.compile(r"[A-Za-z0-9_-]+")
 _LONGEST_PASSWORD = 200
+_MOST_PLUGS = 100
 
 
 class Plug:
@@ -48,8 +49,8 @@ class MqttSettings:
         self.discovery_prefix = _topic(options, "discovery_prefix", "homeassistant")
         self.accept_commands = options.flag("accept_commands", False)
         core = Settings(core_tables(table))
-        names = [target.name for target in core.targets if target.action not in MENU_ACTIONS]
-        self.plugs = [Plug(entry, names) for entry in options.tables("plugs", [], 0, 2 * MOST_TARGETS)]
+        names = [target.name for target in core.appliances if target.action not in (*MENU_ACTIONS, SAY)]
+        self.plugs = [Plug(entry, names) for entry in options.tables("plugs", [], 0, _MOST_PLUGS)]
         if any(plug.topic.startswith(self.base + "/") for plug in self.plugs):
             raise SettingsError(f"a plug's topic is under the box's own {self.base}/; use the plug's topic")
         if self.plugs and not self.enabled:

@@ -2,7 +2,7 @@
 
 from ..core import Settings, SettingsError
 from ..core.common.options import Options, is_number
-from ..core.settings import MENU_ACTIONS, MOST_TARGETS, REST
+from ..core.settings import MOST_TARGETS, WITHOUT_RELAY
 
 NOT_FITTED = 0
 LIBRARIES = ("lgpio", "RPi.GPIO")
@@ -75,10 +75,16 @@ class Pins:
                     f"target {index + 1} ({target.name!r}) has output {target.output + 1}, "
                     f"but pins.lamps has {len(self.lamps)}; add pins or give it another output"
                 )
-            if target.output >= len(self.relays) and target.action not in (*MENU_ACTIONS, REST):
+            if target.output >= len(self.relays) and target.action not in WITHOUT_RELAY:
                 raise SettingsError(
                     f"target {index + 1} ({target.name!r}) has no relay; "
                     "add its pin to pins.relays, or 0 if it needs none"
+                )
+        for key in settings.appliances[len(settings.targets) :]:
+            if key.output >= 0 and not any(self.relays[key.output : key.output + 1]):
+                raise SettingsError(
+                    f"the key {key.name!r} has output {key.output + 1}, which is no relay; "
+                    "add its pin to pins.relays"
                 )
         if settings.wake_lamp_hz and not self.wake_lamp:
             raise SettingsError("box.wake_lamp_hz is set but the wake lamp has no pin; set pins.wake_lamp")

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from ..core.settings import KEYPAD
 from .choices import COMMAND, LEAVE, PHRASE, TARGET, Choice
 from .menu import ChoiceMenu
-from .settings import KEYPAD, Key, KeypadSettings
+from .settings import Key, KeypadSettings
 
 
 class Keypad(ChoiceMenu):

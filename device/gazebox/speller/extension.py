@@ -6,6 +6,7 @@ from ..core import GazeboxError, Settings
 from ..core.acting.appliances import LONGEST_TEXT
 from ..core.choosing.menu import Menu
 from ..core.common.compat import Array, Json
+from ..core.settings import KEYPAD, SPELL
 from ..pi.speech import Speaker, Speech, espeak_command
 from ..station.events import StationEvent
 from ..station.extension import Extension, Hub
@@ -14,7 +15,7 @@ from ._inbox import Inbox
 from ._keypad import Keypad
 from ._store import Store
 from .menu import ChoiceMenu
-from .settings import ANSARI, KEYPAD, SPELL, SpellerSettings
+from .settings import ANSARI, SpellerSettings
 from .writing.ansari import AnsariSpeller
 from .writing.draft import Draft
 from .writing.english import english

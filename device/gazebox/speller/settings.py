@@ -8,18 +8,18 @@ from ..core.errors import SettingsError
 from ..core.settings import (
     CALL,
     HIGHEST_HZ,
+    KEYPAD,
     LOWEST_HZ,
-    MENU_ACTIONS,
     MOST_TARGETS,
     Settings,
     core_tables,
     too_close,
 )
+from ..core.settings import SPELL as SPELL
 from ..pi.settings import PiSettings
 from .choices import LEAVE
 
 SPELLER_TABLES = ("speller", "keypad")
-SPELL, KEYPAD = MENU_ACTIONS
 PREDICTIVE, ANSARI = "predictive", "ansari"
 FEWEST_TARGETS = 4
 LONGEST_PHRASE = 120

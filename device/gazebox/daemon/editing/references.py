@@ -6,10 +6,9 @@ from typing import Any
 
 from ...core.choosing.menu import Menu
 from ...core.common.compat import Json
-from ...core.settings import CALL
+from ...core.settings import CALL, KEYPAD
 from ...speller.choices import BLANK, TARGET, Choice
 from ...speller.menu import ChoiceMenu
-from ...speller.settings import KEYPAD
 from ...station.keys import put
 from ...station.targets import name_of
 

@@ -36,7 +36,7 @@ def describe(station: Station) -> Json:
         ],
         "room": (len(pins.lamps) if real else MOST_TARGETS) - len(settings.targets),
         "spare_hz": _spare_hz(station),
-        "actions": [TOGGLE, PULSE, CALL, *(() if settings.scans else MENU_ACTIONS), REST],
+        "actions": [TOGGLE, PULSE, CALL, *(() if settings.scans else MENU_ACTIONS[:2]), REST],
         "quiet_hours": list(table.get("quiet", {}).get("hours", [])),
     }
 
