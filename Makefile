@@ -24,7 +24,8 @@ help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z%-]+:.*## / { sub("%", "NAME", $$1); printf "  make %-12s %s\n", $$1, $$2 }' Makefile
 
 test: .venv/.dev micropython ## Run every test
-	$(BIN)/pytest -q -n auto --dist loadfile
+	@$(BIN)/python -m compileall -q device/gazebox host  # the tests start the commands hundreds of times
+	$(BIN)/pytest -q -n auto --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.dev pico-lint ## Run ruff, mypy and the import rules
 	$(BIN)/ruff check .

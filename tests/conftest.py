@@ -6,6 +6,8 @@ from hypothesis import HealthCheck, settings
 
 from support import lsl
 
+SLOW_FOLDERS = ("install", "laptop", "pico", "screen", "soak")
+
 lsl.confine()  # before any test, or command under test, can look for a stream
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as both commands do
 
@@ -44,9 +46,10 @@ def pytest_configure(config):
 
 
 def pytest_collection_modifyitems(config, items):
-    """Without the recordings, the tests that need them are left out."""
+    """Slow tests go first, so that the workers end together. Those whose recordings are missing go."""
     from support.needs import SHARED
 
+    items.sort(key=lambda item: item.nodeid.split("/")[1] not in SLOW_FOLDERS)
     if not SHARED.is_dir():
         config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("corpus")])
         items[:] = [item for item in items if not item.get_closest_marker("corpus")]

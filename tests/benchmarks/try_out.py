@@ -23,7 +23,7 @@ from scipy.signal import butter, resample_poly, sosfiltfilt
 
 from gazebox_host.recordings import open_recording
 from support.cyton import RATE, CytonModel
-from support.needs import BIN, program
+from support.needs import BIN, chromium
 from support.visitor import QUIET
 
 OPEN, CLOSED = "open", "closed"
@@ -161,7 +161,7 @@ def main(folder, pictures):
         words = ["--cyton", cyton.port, "--labels", labels, "--state", scratch, "--http", "0", "--no-browser"]
         with subprocess.Popen([BIN / "gazebox", "try", *words], stdout=subprocess.PIPE, text=True) as box:
             try:
-                browser = playwright.chromium.launch(executable_path=program("chromium"), args=QUIET)
+                browser = playwright.chromium.launch(executable_path=chromium(), args=QUIET)
                 page, began = browser.new_page(viewport={"width": 1280, "height": 720}), time.monotonic()
                 page.goto(box.stdout.readline().split()[-1])
                 _lead(page, person, pictures)

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from .needs import ROOT, program
+from .needs import ROOT, chromium, program
 from .visitor import PHONE, QUIET, TABLET
 
 AXE = ROOT / "tests/micropython/node_modules/axe-core/axe.min.js"
@@ -14,7 +14,7 @@ RUN = """async () => (await axe.run({ preload: false })).violations.flatMap(
 @pytest.fixture(scope="module")
 def browser():
     """By the module, as Playwright keeps an event loop running that other tests must not inherit."""
-    path = program("chromium")
+    path = chromium()
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 

@@ -18,6 +18,11 @@ def program(name):
     return shutil.which(name) or pytest.skip(f"needs the system program {name}")
 
 
+def chromium():
+    """The headless shell is the same browser with no window code, and takes a third less time."""
+    return shutil.which("chromium-headless-shell") or program("chromium")
+
+
 def gazebox(*words, **options):
     """Run the real command."""
     command = [BIN / "gazebox", *map(str, words)]

@@ -11,7 +11,7 @@ from gazebox_host.reports.log_page import log_page
 from gazebox_host.reports.log_reading import LARGEST_BYTES, is_log, read_log
 from gazebox_host.reports.usage import Undated, sum_up
 from support.host.pages import report
-from support.needs import program
+from support.needs import chromium
 from support.station import Ward
 
 MIDNIGHT = 1_772_409_600  # the start of 2 March 2026, in UTC
@@ -197,7 +197,7 @@ def test_in_a_browser_names_stay_text_the_plots_show_and_nothing_is_fetched(tmp_
     page = tmp_path / "page.html"
     page.write_bytes(log_page("</title><i>", read_log([saved(tmp_path, lines(story(name)))])).encode())
     with sync_playwright() as playwright:
-        tab = playwright.chromium.launch(executable_path=program("chromium")).new_page()
+        tab = playwright.chromium.launch(executable_path=chromium()).new_page()
         fetched = []
         tab.on("request", lambda request: fetched.append(request.url))
         tab.goto(page.as_uri())

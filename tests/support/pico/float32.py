@@ -29,11 +29,14 @@ _OPERATORS: dict[type, str] = {
     ast.GtE: "ge",
 }
 _NARROWER = {np.dtype(np.float64): np.float32, np.dtype(np.complex128): np.complex64}
+_SCALARS = (float, np.floating)
+_register = array("f", (0.0,))
 
 
 def single(value: Any) -> Any:
-    if isinstance(value, float | np.floating):
-        return array("f", (float(value),))[0]
+    if isinstance(value, _SCALARS):
+        _register[0] = value
+        return _register[0]
     if isinstance(value, np.ndarray) and value.dtype in _NARROWER:
         return value.astype(_NARROWER[value.dtype])
     return value
@@ -42,7 +45,8 @@ def single(value: Any) -> Any:
 class Arithmetic:
     def operate(self, name: str, left: Any, right: Any) -> Any:
         if type(left) is float or type(right) is float or name.endswith("truediv"):
-            left, right = (single(float(x)) if type(x) in (int, float) else x for x in (left, right))
+            left = single(float(left)) if type(left) in (int, float) else left
+            right = single(float(right)) if type(right) in (int, float) else right
         return single(getattr(operator, name)(left, right))
 
     def call(self, function: Callable[..., Any], /, *arguments: Any, **options: Any) -> Any:
