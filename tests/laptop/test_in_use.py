@@ -9,6 +9,7 @@ import pytest
 
 from gazebox.core import GazeboxError, SettingsError
 from gazebox.daemon import laptop
+from gazebox.daemon._run import _report
 from gazebox.laptop._bell import Bell
 from gazebox.laptop.awake import kept_awake
 from gazebox.laptop.boards import HeadsetBoard, RecordingBoard
@@ -145,6 +146,24 @@ def test_a_headsets_options_are_remembered_and_its_folder_is_kept_from_the_simul
     ]
     with pytest.raises(GazeboxError, match="real person's folder"):
         Desk(tmp_path, eeg=laptop.simulated())
+
+
+def test_another_headset_replaces_only_the_headsets_keys(tmp_path, monkeypatch):
+    opened = []
+    monkeypatch.setattr(laptop, "open_source", lambda source, _: opened.append(source))
+    monkeypatch.setattr(laptop, "HeadsetBoard", lambda _: RecordingBoard(iter([]), ()))
+    stored = '[source]\nkind = "cyton"\nserial_port = "COM3"\nlabels = "Oz"\ngain = 2000\n'
+    with Desk(tmp_path, settings=stored, eeg=laptop.headset("a test", {"kind": "lsl", "stream": "cap"})):
+        assert (opened[0].gain, opened[0].labels, opened[0].connection["serial_port"]) == (2000, [], "")
+
+
+def test_the_terminal_names_each_electrode_once_as_it_is_left_out(tmp_path, caplog):
+    with Desk(tmp_path, Patient("strong", 1, ("Oz", "O1", "O2"))) as desk:
+        for label in ("O1", "O2"):
+            desk.patient.loose.add(label)
+            desk.run(12)
+        _report(desk.events)
+    assert [sum(label in line for line in caplog.messages) for label in ("O1", "O2")] == [1, 1]
 
 
 def test_a_wake_lamp_and_damaged_settings_are_refused(tmp_path):

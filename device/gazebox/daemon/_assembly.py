@@ -75,7 +75,7 @@ def _assemble(
     open_board: Callable[[list[bool]], Board] | None,
     laptop: Laptop | None,
 ) -> Daemon:
-    extensions = Extensions(strict=board is not None)
+    extensions = Extensions(strict=board is not None, required=("screen", "link") if laptop else ())
     port = http if http is not None else ScreenSettings(store.current.table).port or None
     extensions.prepare("speller", _speller(store, port is not None, laptop))
     outward = not laptop or laptop.headset  # a recording or a made-up patient must reach no plug or phone

@@ -49,11 +49,14 @@ class _Slot:
 
 
 class Extensions:
-    """`prepare` each, `start` them, and then call `on_hop` every turn. If `strict`, the first two raise."""
+    """`prepare` each, `start` them, and then call `on_hop` every turn.
 
-    def __init__(self, strict: bool) -> None:
+    The first two raise if one that is `required` fails, or any at all if `strict`.
+    """
+
+    def __init__(self, strict: bool, required: Sequence[str] = ()) -> None:
         self.running: dict[str, Extension] = {}
-        self._strict = strict
+        self._strict, self._required = strict, required
         self._slots: dict[str, _Slot] = {}
 
     def prepare(self, name: str, recipe: Recipe) -> None:
@@ -70,7 +73,7 @@ class Extensions:
         self._hub, self._station = hub, station
         for name in self._slots:
             self._attempt(name, partial(self._start, name))
-        self._strict = False
+        self._strict, self._required = False, ()
         for name, slot in self._slots.items():
             if slot.problem:
                 hub.notice(name, slot.problem)
@@ -125,7 +128,7 @@ class Extensions:
         try:
             step()
         except Exception as error:
-            if self._strict:
+            if self._strict or name in self._required:
                 raise
             slot = self._slots[name]
             why = error if isinstance(error, GazeboxError) else type(error).__name__

@@ -96,5 +96,7 @@ def _report(events: list[StationEvent]) -> None:
     for event in events:
         if event["event"] == "fault":
             logger.warning("fault: %s", event["advice"])
-        elif event["event"] == "notice" and event["text"]:
+        elif event["event"] == "electrode" and event["cause"]:
+            logger.warning("%s", event["advice"])
+        elif event["event"] == "notice" and event["text"] and event["name"] != "electrodes":  # all of them
             logger.warning("%s", event["text"])

@@ -22,7 +22,7 @@ from ..screen.browser import show
 from ..screen.settings import ScreenSettings
 from ..sim import Patient, SimBoard
 from ..sources.opening import open_source
-from ..sources.settings import ALL, SourceSettings
+from ..sources.settings import ALL, HEADSET_KEYS, SourceSettings
 from ..speller.settings import SpellerSettings
 from ..station.settings_store import SettingsStore
 from ._assembly import assemble
@@ -65,8 +65,8 @@ def headset(name: str, source: Json) -> Eeg:
     def board(store: SettingsStore) -> PageBoard:
         stored = store.current.table.get("source", {})
         same = all(stored.get(key) == source.get(key) for key in ("kind", "board", "stream"))
-        replaced = _CHOICES if source.keys() & _CHOICES else ()
-        whole = {key: value for key, value in stored.items() if same and key not in replaced} | source
+        replaced = HEADSET_KEYS if not same else _CHOICES if source.keys() & _CHOICES else ()
+        whole = {key: value for key, value in stored.items() if key not in replaced} | source
         whole = whole if whole.keys() & _CHOICES else whole | {"channels": ALL}
         if whole != stored:
             changes = [(f"source.{key}", whole.get(key)) for key in stored | whole]
@@ -145,11 +145,6 @@ def start(
     except BaseException:
         board.close()
         raise
-    for name in ("screen", "link") if serial else ("screen",):
-        if name not in daemon.extensions:
-            problem = daemon.status()["notices"][name]
-            daemon.close("failed to start")
-            raise GazeboxError(problem.partition(" is off: ")[2])
     return daemon, laptop
 
 

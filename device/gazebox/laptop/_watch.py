@@ -3,7 +3,9 @@
 from collections.abc import Callable
 
 from ..core.common.time import hops
+from ..core.settings import SCAN
 from ..station.extension import Hub
+from ..station.status import StationStatus
 from ._pages import Pages
 
 _LOST_HOPS = hops(10)  # long enough to reload it
@@ -16,15 +18,14 @@ class Watch:
         self._pages, self._open_page = pages, open_page
         self._lost_hops = 0
 
-    def obstacle(self, hub: Hub) -> str | None:
+    def obstacle(self, status: StationStatus) -> str | None:
         if not self._pages.visible:
             return _LOST
-        may_flicker = self._pages.flickers and hub.status()["flicker_acknowledged"]
-        return None if may_flicker or hub.box.settings.scans else _NO_FLICKER
+        may_flicker = self._pages.flickers and status["flicker_acknowledged"]
+        return None if may_flicker or status["choose"] == SCAN else _NO_FLICKER
 
-    def step(self, hub: Hub, armed: bool) -> None:
+    def step(self, hub: Hub, obstacle: str | None) -> None:
         """The lock is set anew at each hop, as a change of settings releases it."""
-        obstacle = self.obstacle(hub) if armed else None
         was_lost = self._lost_hops >= _LOST_HOPS
         self._lost_hops = self._lost_hops + 1 if obstacle else 0
         if self._lost_hops >= _LOST_HOPS:

@@ -7,12 +7,15 @@ from typing import Any
 
 from ..core import GazeboxError
 from ..core.board import BUTTON, SWITCH
+from ..core.calibration.report import Progress
 from ..core.common.compat import Array, Json
 from ..core.states import STATES
+from ..screen.held import Held
 from ..screen.laptop import Laptop
 from ..sim import SimBoard
 from ..station.events import StationEvent
 from ..station.extension import Hub
+from ..station.status import StationStatus
 from ._bell import Bell
 from ._pages import Pages
 from ._tries import CHOOSE, CLOSE, OPEN, REOPEN
@@ -50,6 +53,8 @@ class Computer:
 class LaptopExtension(Laptop):
     """`kind` and `name` say where the EEG comes from. `speech` is the command for a browser with no voice."""
 
+    board: PageBoard | SimBoard
+
     def __init__(
         self,
         board: PageBoard | SimBoard,
@@ -60,13 +65,13 @@ class LaptopExtension(Laptop):
         speech: Sequence[str] | None,
     ) -> None:
         self.headset = kind == HEADSET
-        self.board = self._board = board
+        self.board = board
         self.clock, self._journey, self._computer = computer.clock, journey, computer
         self._source = {"kind": kind, "name": name}
         self._pages = Pages(computer.clock)
         self._watch = Watch(self._pages, computer.open_page)
         self.voice: Voice = Voice(self._pages, speech)
-        self._held: dict[str, int] = {}  # the button and the switch, by the page that holds each down
+        self._held = Held(board.press)
         self._ring: str | None = None
         self._calibration_cue: str | None = None
 
@@ -85,26 +90,28 @@ class LaptopExtension(Laptop):
         hub, journey = self._hub, self._journey
         in_use = journey.step == USE
         self._journey.follow(events, samples)
-        self._keep_from_choosing()
+        status = hub.status()
+        obstacle = self._watch.obstacle(status) if self.headset else None
+        stopped = self._keep_from_choosing(status, obstacle)
         if len(samples):
-            self._watch.step(hub, armed=self.headset and in_use)
+            self._watch.step(hub, obstacle if in_use else None)
         for event in events:
             if event["event"] == "panel":
                 self._ring = event["ring"]
             elif event["event"] == "offer":
                 self.voice.say(event["target"], at_once=True)
-        self._lead_calibration()
+        self._lead_calibration(None if stopped else status["calibration"])
         # Nobody depends on the box yet while the electrodes are being put on.
         if self._ring and not self._pages.audible and self.headset and (in_use or self._ring == "call"):
             self._computer.ring(self._ring)
         mute = self._pages.visible and not self._pages.audible
         hub.notice("sound", _UNHEARD if not journey.heard else _MUTE if in_use and mute else None)
         hub.notice("person", _BORROWED if in_use and journey.borrows_a_profile else None)
-        waited = hub.status()["t"] > _BROWSER_S
+        waited = status["t"] > _BROWSER_S
         hub.notice("page", _NO_PAGE if waited and not (in_use or self._pages.visible) else None)
 
     def timing(self) -> Json:
-        return self._board.timing if isinstance(self._board, PageBoard) else {}
+        return self.board.timing if isinstance(self.board, PageBoard) else {}
 
     def view(self) -> Json:
         return self._journey.view() | {"source": self._source, "speech": list(self.voice.lines)}
@@ -124,25 +131,16 @@ class LaptopExtension(Laptop):
             return {"name": report.name, "html": report.html}
         elif kind == "leave":
             self._pages.leave(client)
-            for name in [name for name, holder in self._held.items() if holder == client]:
-                self._press(client, name, False)
-        elif kind in (BUTTON, SWITCH) and isinstance(self._board, PageBoard):
-            self._press(client, kind, fields["down"])
+            self._held.leave(client)
+        elif kind in (BUTTON, SWITCH) and isinstance(self.board, PageBoard):
+            self._held.press(client, kind, fields["down"])
         return None
 
-    def _press(self, client: int, name: str, down: bool) -> None:
-        if down != (self._held.pop(name, None) is not None):
-            self._board.press(name, down)
-        if down:
-            self._held[name] = client
-
-    def _keep_from_choosing(self) -> None:
-        """An offer that nobody saw or heard must not be taken for answered."""
+    def _keep_from_choosing(self, status: StationStatus, obstacle: str | None) -> bool:
+        """An offer that nobody saw or heard must not be taken for answered. True if it stopped something."""
         hub = self._hub
-        obstacle = self._watch.obstacle(hub) if self.headset else None
         if obstacle:
             self._journey.interrupt(obstacle)
-        status = hub.status()
         choosing = STATES[status["state"]].in_menu and status["menu"] == "home"
         if obstacle and (choosing or status["calibration"]):
             hub.do(hub.box.stop(obstacle))
@@ -150,10 +148,13 @@ class LaptopExtension(Laptop):
             hub.do(hub.box.stop("the flicker warning comes first"))
         elif choosing and not self._journey.may_wake:
             hub.do(hub.box.stop("it was not yet time to choose"))
+        else:
+            return False
+        return True
 
-    def _lead_calibration(self) -> None:
+    def _lead_calibration(self, progress: Progress | None) -> None:
         """Each step is spoken as the pause before it begins."""
-        progress, cue = self._hub.status()["calibration"], None
+        cue = None
         if progress and progress["lamp"] is not None:
             cue = f"Look at {self._hub.box.settings.targets[progress['lamp']].name}."
         elif progress:
@@ -173,5 +174,5 @@ class LaptopExtension(Laptop):
         }[phase]
         if words:
             self.voice.say(words, at_once=True)
-        if isinstance(self._board, SimBoard):
-            self._board.patient.obey(phase == CLOSE, None if phase == OPEN else target.output)
+        if isinstance(self.board, SimBoard):
+            self.board.patient.obey(phase == CLOSE, None if phase == OPEN else target.output)

@@ -9,6 +9,7 @@ from ..core.settings import MOST_TARGETS
 from ..sim import SimBoard
 from ..station.events import StationEvent
 from ..station.extension import Hub
+from .held import Held
 
 MOVES = ("eyes", "gaze", "button", "switch", "electrode")
 
@@ -26,22 +27,23 @@ class Puppet:
         self._hub, self._board, self._patient = hub, board, board.patient
         self._seen_look: Json | None = None
         self._menu = hub.status()["menu"]
-        self._down: set[str] = set()
+        self._held = Held(board.press)
         self._answering = self._eyes_held = False
         self._reacts_in = 0
         self._player: int | None = None
 
     def play(self, client: int, move: str, fields: Json) -> None:
         self._player = client
-        getattr(self, "_" + move)(**fields)
+        if move in (BUTTON, SWITCH):
+            self._held.press(client, move, **fields)
+        else:
+            getattr(self, "_" + move)(**fields)
 
     def leave(self, client: int) -> None:
-        """A key that was down when the page went must not stay down."""
+        self._held.leave(client)
         if client == self._player:
             self._eyes(False)
             self._gaze(self._menu, None)
-            self._button(False)
-            self._switch(False)
 
     def follow(self, events: list[StationEvent], look: Json | None, time_passed: bool) -> None:
         if look is not self._seen_look:
@@ -67,8 +69,8 @@ class Puppet:
             if self._hub.box.settings.needs_signal:
                 self._eyes(self._eyes_held, wanted)
             elif wanted:
-                self._switch(True)
-                self._switch(False)
+                self._board.press(SWITCH, True)
+                self._board.press(SWITCH, False)
 
     def view(self) -> Json:
         patient, lamps = self._patient, self._lamp_of_each()
@@ -92,17 +94,6 @@ class Puppet:
         if self._free and menu == self._menu:
             lamps = self._lamp_of_each()
             self._patient.gaze = lamps[index] if index is not None and 0 <= index < len(lamps) else None
-
-    def _button(self, down: bool) -> None:
-        self._press(BUTTON, down)
-
-    def _switch(self, down: bool) -> None:
-        self._press(SWITCH, down)
-
-    def _press(self, name: str, down: bool) -> None:
-        if down != (name in self._down):
-            self._down ^= {name}
-            self._board.press(name, down)
 
     def _electrode(self, loose: bool) -> None:
         self._patient.electrode_loose = loose

@@ -14,6 +14,18 @@ CYTON_LABELS = ("Fp1", "Fp2", "C3", "C4", "P7", "P8", "O1", "O2")
 _MOST_LABELS = 256
 _CONNECTION_TEXTS = ("serial_port", "mac_address", "serial_number", "ip_address", "file")
 CONNECTION_KEYS = (*_CONNECTION_TEXTS, "ip_port")
+# These say which headset it is and how it is worn. The others are for the box's own amplifier.
+HEADSET_KEYS = (
+    "kind",
+    "board",
+    "recorded_with",
+    "stream",
+    "uv_per_unit",
+    "labels",
+    "channel",
+    "channels",
+    *CONNECTION_KEYS,
+)
 
 
 class SourceSettings:
