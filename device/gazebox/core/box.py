@@ -1,9 +1,11 @@
 """The box: takes samples, button edges and a carer's commands, and returns the events that they cause."""
 
 from .board import BUTTON, SWITCH
+from .calibration.report import Report
 from .calibration.verdict import failure
 from .choosing.menu import Menu
 from .common.compat import Array, Callable, Json, Sequence, np
+from .common.learning import CORE, load_class
 from .common.options import is_number
 from .common.time import HOP, HOP_S, RATE
 from .control.requests import MOST_OFF_MINUTES, OFF_MINUTES, Requests
@@ -120,6 +122,28 @@ class Box(Requests):
             raise GazeboxError(NO_SEARCH)
         self._calibrate(search)
         return self._finish()
+
+    def calibrate_screen(self, menu: str) -> list[Event]:
+        """Start the calibration of a menu's keys, which a screen must lead."""
+        prepare = load_class(CORE, "on_screen.guide.prepare")
+        start = prepare(menu, self._methods, self.profile, self._outbox, self._outputs)
+        if not self._go("calibrate"):
+            raise GazeboxError("the box is calibrating or has no good signal; try again when it is idle")
+        self._end_rest("calibration")
+        self._begin_guide(start)
+        return self._finish()
+
+    def screen_reports(self) -> "list[tuple[Menu, Report | None]]":
+        """The menus that `calibrate_screen` is for, each with the report of its calibration in force."""
+        return self._methods.menu_models.overview() if self._methods.menu_models else []
+
+    def lit(self, late_s: float) -> None:
+        """A screen says that the flicker which it shows began `late_s` before the next sample."""
+        seconds = late_s - self._outbox.samples % HOP / RATE
+        if self._guide:
+            self._guide.lit(seconds)
+        elif self.state == CHOOSING and self._methods.menu_models and not self._looks.menu.on_lamps:
+            self._looks.detector.lit(seconds)
 
     def try_site(self, first: bool = False) -> list[Event]:
         """Score where the electrodes are, against the earlier trials unless it is the `first` of a series."""

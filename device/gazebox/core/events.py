@@ -129,6 +129,18 @@ if TYPE_CHECKING:
     class _Calibrated(Stamps, Report):
         event: Literal["calibrated"]
 
+    class _ScreenStep(Stamps):
+        """`hz` is empty while the keys are dark."""
+
+        event: Literal["screen_step"]
+        menu: str
+        hz: list[float]
+        seconds: float
+
+    class _ScreenCalibrated(Stamps, Report):
+        event: Literal["screen_calibrated"]
+        menu: str
+
     class _Site(Stamps):
         """Trials count from 1. `rivals` are those that the best is not clearly better than."""
 
@@ -195,7 +207,9 @@ if TYPE_CHECKING:
     )
     _Output: TypeAlias = _Lamps | _SteadyLamp | _Offer | _WakeLamp | _Relay | _Tone | Panel
     _Respite: TypeAlias = _Rest | _ElectrodesOff | _Rearmed | _Refused | _Question | _Declined | _Withdrawn
-    _Outcome: TypeAlias = _Recovered | _Site | _SiteFailed | _Unswitched | _Followed
+    _Outcome: TypeAlias = (
+        _Recovered | _Site | _SiteFailed | _Unswitched | _Followed | _ScreenStep | _ScreenCalibrated
+    )
     Event: TypeAlias = _Decision | _ForTheCarer | _Respite | _Outcome | _Output
 
 else:

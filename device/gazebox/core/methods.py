@@ -4,6 +4,7 @@ from .choosing import detector_class
 from .choosing.detector import Detector
 from .choosing.menu import HOME, Menu
 from .common.compat import Sequence
+from .common.learning import CORE, load_class
 from .common.time import hops
 from .errors import ProfileError
 from .profile import Profile
@@ -11,6 +12,10 @@ from .settings import Settings
 from .signal.signal import Signal
 from .waking import gate_class
 from .waking.wake_lamp import WakeLamp
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .on_screen.models import MenuModels
 
 REST_WAKE_RATE = 0.6  # the least that a calibration must forecast; host/fitting/check_rest.py measures it
 
@@ -48,11 +53,9 @@ class Methods:
         self.warnings = settings.warnings(self.frequencies)
         self.verdict = profile.report["verdict"] if profile else None
         self.detectors: dict[str, Detector] = {}
-        self._model, self._spatial, self._menus = (
-            spatial_detector or detector_model,
-            bool(spatial_detector),
-            menus,
-        )
+        self._model, self._spatial = spatial_detector or detector_model, bool(spatial_detector)
+        self.menus = menus
+        self.menu_models: MenuModels | None = None
         forecast = profile.report.get("wake_rate") if profile and gate_model else None
         self.wakes_surely = isinstance(forecast, (int, float)) and forecast >= REST_WAKE_RATE
         self.cannot_wake, self.cannot_pick = self.gate.needs_model and not gate_model, False
@@ -69,22 +72,25 @@ class Methods:
 
     def make_detectors(self) -> None:
         """Anew. A calibration drops them, as a Pico needs the room. Menus that flicker alike share one."""
-        settings, model = self.settings, self._model
-        detector, taught = detector_class(settings.detector), detector_class(settings.detector, self._spatial)
-        self.detectors[HOME] = taught(self.frequencies, model, settings.sensitivity)
+        settings, model, models = self.settings, self._model, self.menu_models
+        kind = detector_class(settings.detector, self._spatial)
+        self.detectors[HOME] = kind(self.frequencies, model, settings.sensitivity)
         shared: dict[tuple[object, ...], Detector] = {}
-        for menu in self._menus:
+        for menu in self.menus:
             if menu.home_lamps:  # it shares the home menu's detector
                 continue
-            kind, own = (taught, model) if list(menu.frequencies) == self.frequencies else (detector, None)
+            own = model if list(menu.frequencies) == self.frequencies else None
             level = "cautious" if menu.always_cautious else settings.sensitivity
             alike = tuple(menu.frequencies), menu.on_lamps, level
             if alike not in shared:
-                shared[alike] = kind(menu.frequencies, own, level)
+                shared[alike] = models.detector(menu, level) if models else kind(menu.frequencies, own, level)
             self.detectors[menu.name] = shared[alike]
 
     def _prepare_looks(self, profile: Profile | None) -> None:
         settings, detector = self.settings, detector_class(self.settings.detector)
+        if self.menus and settings.detector == "sequential":
+            self.menu_models = models = load_class(CORE, "on_screen.models.MenuModels")(profile, self.menus)
+            self.warnings += models.warnings
         self.make_detectors()
         self.choose_s = look_seconds(settings)
         window_hops = hops(detector.shortest_s())

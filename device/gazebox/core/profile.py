@@ -16,6 +16,7 @@ FORMAT = "gazebox-profile"
 VERSION = 2  # adds `electrodes`. A one-channel profile is still written as 1, which any release reads
 LARGEST_BYTES = 64_000
 SAME_HZ = 0.005
+SCREEN = "screen"  # the table of on_screen/models.py, which has a version of its own
 
 _REPORT_DEPTH = 5
 
@@ -45,7 +46,7 @@ class Profile:
         self.gate, self.gate_model = _method(table, "gate", GATES)
         self.spatial_detector = _spatial(table["detector"], "sequential", self.electrodes)
         self.spatial_gate = _spatial(table["gate"], "gesture", self.electrodes)
-        self.report = _report(table.get("report"), len(targets))
+        self.report = checked_report(table.get("report"), len(targets))
         self.table: Json = table
 
     @classmethod
@@ -61,6 +62,13 @@ class Profile:
 
     def dumps(self) -> str:
         return json.dumps(self.table)
+
+    def keep_screen_of(self, earlier: "Profile") -> None:
+        """The screen's calibration outlives the lamps', if there is room for it."""
+        if SCREEN in earlier.table:
+            self.table[SCREEN] = earlier.table[SCREEN]
+            if len(self.dumps()) > LARGEST_BYTES:
+                del self.table[SCREEN]
 
     def check_targets(self, frequencies: Sequence[float]) -> None:
         if len(frequencies) != len(self.targets_hz) or any(
@@ -102,7 +110,7 @@ def _spatial(entry: Json, name: str, electrodes: Sequence[str]) -> Json | None:
     return model
 
 
-def _report(stored: Any, lamps: int) -> Report:
+def checked_report(stored: Any, lamps: int) -> Report:
     """Without the rows that a display could not show: they are no reason to lose a good model."""
     judged = isinstance(stored, dict) and stored.get("verdict") in ("good", "weak")
     if not judged or not _is_plain(stored, _REPORT_DEPTH):

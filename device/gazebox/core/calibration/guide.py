@@ -80,6 +80,9 @@ class Guide:
     def announce(self, report: Report) -> None:
         announce(report, self._outbox, self._outputs)
 
+    def lit(self, seconds: float) -> None:
+        """A screen's report, as for `Detector.lit`. Lamps need none."""
+
     def add_cause(self, cause: Cause) -> None:
         self._trainer.survey.causes.append(cause)
 
@@ -102,7 +105,10 @@ class Guide:
             cause = max(sorted(survey.troubles), key=lambda name: survey.troubles[name])
             return failure(cause, ADVICE[cause]), None
         if not self._steps:
-            return self.finish()
+            report, profile = self.finish()
+            if profile and self.earlier:
+                profile.keep_screen_of(self.earlier)
+            return report, profile
         step = self._steps.pop(0)
         if self._searching and step.name == LOOK:
             self._searching = False

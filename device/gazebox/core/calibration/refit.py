@@ -7,9 +7,13 @@ from ..profile import SAME_HZ, Profile
 
 def origins(profile: Profile, frequencies: Sequence[float]) -> list[int | None]:
     """For each frequency, its place in the profile."""
+    return _places(profile.targets_hz, frequencies)
+
+
+def _places(known: Sequence[float], frequencies: Sequence[float]) -> list[int | None]:
     places: list[int | None] = []
     for hz in frequencies:
-        found = [n for n, known in enumerate(profile.targets_hz) if abs(known - hz) <= SAME_HZ]
+        found = [n for n, other in enumerate(known) if abs(other - hz) <= SAME_HZ]
         places.append(found[0] if found else None)
     return places
 
@@ -38,6 +42,20 @@ def refit(profile: Profile, frequencies: Sequence[float]) -> Profile:
     return Profile(table)
 
 
+def for_lamps(model: Json, count: int, places: Sequence[int]) -> Json:
+    """Of a sequential model for `count` lamps, the part for those at these places, without any onset."""
+    part = _lines(model, count, places, [])
+    if "patterns" in model:
+        part["electrodes"], part["patterns"] = model["electrodes"], _rows(model["patterns"], count, places, 0)
+    return part
+
+
+def borrowed(model: Json, known: Sequence[float], lamps: Sequence[float]) -> Json:
+    """A model of several electrodes at the `known` frequencies, made over for others."""
+    learner: Any = detector_class("sequential").learner(lamps)
+    return _spatial(model, known, lamps, _places(known, lamps), learner.usual_model()["snr"])
+
+
 def _rows(values: list[Any], count: int, places: Sequence[int | None], fill: Any) -> list[Any]:
     """`values` has a row for each of `count` lamps. A new lamp's is `fill`, or its part of a list of them."""
     width, rows = len(values) // count, []
@@ -62,7 +80,11 @@ def _lines(model: Json, count: int, places: Sequence[int | None], snr: list[floa
 
 
 def _spatial(
-    model: Json, known: list[float], lamps: list[float], places: Sequence[int | None], usual: list[float]
+    model: Json,
+    known: Sequence[float],
+    lamps: Sequence[float],
+    places: Sequence[int | None],
+    usual: list[float],
 ) -> Json:
     """No pattern on the scalp is usual for everyone, so a new lamp borrows that of the nearest frequency."""
     count = len(known)

@@ -51,6 +51,8 @@ if TYPE_CHECKING:
         lamp: int | None
         progress: float
         trial: NotRequired[int]  # its number, if this is a trial of a site and no calibration
+        menu: NotRequired[str]  # whose keys are calibrated, if it is the screen's calibration
+        key: NotRequired[int | None]  # the one to look at
 
 else:
     Cause = LampReport = Next = Progress = Report = dict

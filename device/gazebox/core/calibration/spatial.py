@@ -76,7 +76,7 @@ class SpatialTrainer(Trainer):
         score, model = best.looking()
         lamps = self._lamps.model() if self.settings.detector == "sequential" else None
         if lamps:
-            together = self._held_out_score()
+            together = held_out_score(self._lamps, self.settings.sensitivity)
             if any(together.worse_than(each.trainer.looking()[0]) for each in ranked):
                 lamps = None
             else:
@@ -97,16 +97,17 @@ class SpatialTrainer(Trainer):
         table["detector"]["spatial"], table["gate"]["spatial"] = lamps, eyes
         return report, Profile(table)
 
-    def _held_out_score(self) -> Score:
-        score, untroubled = Score(len(self.frequencies)), Signal()
-        for trial, detector in self._lamps.held_out(self.settings.sensitivity):
-            contender = Contender(detector)
-            contender.score = score
-            contender.start(trial.lit_s)
-            for _ in trial.hops:
-                contender.step(untroubled)
-            contender.end(trial.label)
-        return score
+
+def held_out_score(learner: SpatialLearner, sensitivity: str) -> Score:
+    score, untroubled = Score(len(learner.frequencies)), Signal()
+    for trial, detector in learner.held_out(sensitivity):
+        contender = Contender(detector)
+        contender.score = score
+        contender.start(trial.lit_s)
+        for _ in trial.hops:
+            contender.step(untroubled)
+        contender.end(trial.label)
+    return score
 
 
 def _in_use(ranked: Sequence[_Alone], *models: Json | None) -> list[str]:

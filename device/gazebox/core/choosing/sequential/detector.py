@@ -4,7 +4,7 @@ import math
 
 from ...common.compat import Array, Json, Sequence, np
 from ...common.learning import Learner, numbers
-from ...common.time import hops
+from ...common.time import HOP_S, hops
 from ...signal.signal import Signal
 from ...signal.spectrum import bin_of
 from ..detector import Detector
@@ -88,9 +88,22 @@ class SequentialDetector(Detector):
         if self._phase:
             self._lines.lit_s = seconds
 
+    def join(self, seconds: float) -> None:
+        """In place of `lit`, if the look's first hops were missed."""
+        self.lit(seconds)
+        self._hops = max(0, round(seconds / HOP_S))
+
     def step(self, signal: Signal) -> int | None:
         self._hops += 1
         self.strength = -math.inf
+        weighed = self.weigh(signal)
+        return self._decide(*weighed) if weighed else None
+
+    def weigh(self, signal: Signal) -> tuple[list[float], list[float], bool, float] | None:
+        """What the look says so far, whatever the prior, or None if this hop is no evidence.
+
+        That is each lamp's evidence, the same without phase, whether it may be acted on, and the margin.
+        """
         if not self._hear(self._lines, signal):
             return None
         self._power = self._power + self._spectrum(signal)
@@ -104,8 +117,10 @@ class SequentialDetector(Detector):
             locked = [ratio - haste for ratio in self._with_phase(self._phase, seconds)]
             ratios = self._phase.blend(locked, free, ripe)
             ripe = self._lines.frames >= _LOCKED_FRAMES
+        return ratios, free, ripe, haste + self._crowd_margin + self._alpha_margin()
+
+    def _decide(self, ratios: list[float], free: list[float], ripe: bool, margin: float) -> int | None:
         self._scores = scores = [ratio + prior for ratio, prior in zip(ratios, self._log_prior)]
-        margin = haste + self._crowd_margin + self._alpha_margin()
         self.evidence = [
             min(max(ratio, 0.0) / max(self.threshold + margin - prior, 0.1), 1.0)
             for ratio, prior in zip(ratios, self._log_prior)

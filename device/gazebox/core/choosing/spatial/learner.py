@@ -42,10 +42,10 @@ class Trial(NamedTuple):
 
 
 class SpatialLearner(Learner):
-    """Keeps the last trials, as what each hop added to each line."""
+    """Keeps the last trials, as what each hop added to each line. Without `onset`, it learns no onset."""
 
-    def __init__(self, frequencies: Sequence[float], labels: Sequence[str]) -> None:
-        self.frequencies, self.labels = frequencies, labels
+    def __init__(self, frequencies: Sequence[float], labels: Sequence[str], onset: bool = True) -> None:
+        self.frequencies, self.labels, self._learns_onset = frequencies, labels, onset
         self.trials: deque[Trial] = deque(maxlen=_MOST_TRIALS)
         self._hz = np.array(line_frequencies(frequencies))
         self._whitener = Whitener(labels, self._hz.tolist())
@@ -128,7 +128,7 @@ class SpatialLearner(Learner):
         }
         for out in left_out:
             model = self._model([trial for key, trial in whole.items() if key != id(out)], used)
-            if model and "phase" in model and looks:
+            if model and "phase" in model and looks and self._learns_onset:
                 self._onsets = self._onsets or OnsetLearner(self.frequencies, list(looks.values()), used)
                 if onset := self._onsets.model(np.array([key != id(out) for key in looks])):
                     model["onset"] = onset
