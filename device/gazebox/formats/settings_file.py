@@ -32,7 +32,7 @@ def read_settings_table(path: Path) -> Json:
 
 def parse_settings(text: str, name: str = "it") -> Json:
     """Plain values. `name` is what a refusal calls the text."""
-    _check_size(text, name)
+    check_size(text, name)
     import tomlkit
     from tomlkit.exceptions import KeyAlreadyPresent, TOMLKitError
 
@@ -46,7 +46,7 @@ def parse_settings(text: str, name: str = "it") -> Json:
         raise SettingsError(f"{name} is not valid TOML: {why}; mend that line") from None
 
 
-def _check_size(text: str, name: str) -> None:
+def check_size(text: str, name: str) -> None:
     """tomlkit's time grows with the square of a file's keys and of their depth, so they are counted first."""
     items = dots = depth = 0
     for token in _TOKEN.finditer(text):

@@ -35,7 +35,7 @@ def describe(station: Station) -> Json:
             for t in settings.targets
         ],
         "room": (len(pins.lamps) if real else MOST_TARGETS) - len(settings.targets),
-        "spare_hz": _spare_hz(station),
+        "spare_hz": _spare_hz_of(station),
         "actions": [TOGGLE, PULSE, CALL, *(() if settings.scans else MENU_ACTIONS[:2]), REST],
         "quiet_hours": list(table.get("quiet", {}).get("hours", [])),
     }
@@ -106,11 +106,16 @@ def _changes(old: list[Json], new: list[Json], origins: list[int | None]) -> lis
     return changes
 
 
-def _spare_hz(station: Station) -> float | None:
+def _spare_hz_of(station: Station) -> float | None:
     """Clear of the settings' frequencies, of any that calibration picked instead, and of the wake lamp."""
     settings = station.box.settings
     lit = [target["hz"] for target in station.box.status()["targets"]]
-    taken = sorted({*settings.frequencies, *lit, settings.wake_lamp_hz} - {0.0})
+    return spare_hz([*settings.frequencies, *lit, settings.wake_lamp_hz])
+
+
+def spare_hz(in_use: list[float]) -> float | None:
+    """The best frequency for one more lamp. A 0 among those `in_use` is a lamp that is not there."""
+    taken = sorted(set(in_use) - {0.0})
     known = len(collisions(taken))
     free = [tenths / 10 for tenths in _SPARE_TENTHS if not any(too_close([tenths / 10, hz]) for hz in taken)]
     return min(
