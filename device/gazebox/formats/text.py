@@ -75,6 +75,12 @@ def is_legacy(data: bytes, encoding: str) -> bool:
     return encoding == "utf-8-sig" and decode(data) != data.decode("utf-8", "replace")
 
 
+def _is_mostly_utf8(data: bytes) -> bool:
+    """As when a few bytes are damaged, or the file was cut inside a letter."""
+    text = data.decode("utf-8", "replace")
+    return 2 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore"))
+
+
 def as_text(file: BinaryIO, encoding: str) -> io.TextIOWrapper:
     """A stream of text whose lines all end in a line feed."""
     return io.TextIOWrapper(file, encoding, _LEGACY if encoding == "utf-8-sig" else "replace")
@@ -85,7 +91,14 @@ def whole_text(data: bytes, encoding: str) -> str:
     return as_text(io.BytesIO(data), encoding).read().lstrip("\ufeff").rstrip("\x1a")
 
 
-def read_text(path: str | Path, what: str, limit_bytes: int, error: type[GazeboxError] = GazeboxError) -> str:
+def read_text(
+    path: str | Path,
+    what: str,
+    limit_bytes: int,
+    error: type[GazeboxError] = GazeboxError,
+    code_page: str | None = None,
+) -> str:
+    """A caller who knows the text's language gives its `code_page`, for a file that is not Unicode."""
     with open_file(path, what, error) as file:
         try:
             data = file.read(limit_bytes + 1)
@@ -96,6 +109,8 @@ def read_text(path: str | Path, what: str, limit_bytes: int, error: type[Gazebox
     encoding = encoding_of(data)
     if encoding is None:
         raise error(f"the {what} {path} is not a text file; check the name, or save it as plain text")
+    if code_page and is_legacy(data, encoding) and not _is_mostly_utf8(data):
+        encoding = code_page
     text = whole_text(data, encoding)
     if not text.strip():
         raise error(f"the {what} {path} is empty; save or copy it again")
