@@ -85,6 +85,10 @@ class Daemon:
     def status(self) -> StationStatus:
         return self.station.status()
 
+    def sample_clock(self) -> tuple[float, float] | None:
+        source = getattr(self.station.board, "source", None)
+        return (source.unread_at, source.period) if source else None
+
     def notice(self, name: str, text: str | None) -> None:
         self.station.notice(name, text)
 

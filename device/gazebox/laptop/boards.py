@@ -31,28 +31,28 @@ class PageBoard(UnwiredBoard):
 class HeadsetBoard(PageBoard):
     def __init__(self, source: Source) -> None:
         super().__init__()
-        self._source = source
+        self.source = source
         self.electrodes = source.electrodes
 
     def read(self) -> Array:
-        samples = self._source.read()
-        self.electrodes = self._source.electrodes
+        samples = self.source.read()
+        self.electrodes = self.source.electrodes
         return samples
 
     def flicker(self, frequencies: Sequence[float], seconds: float) -> None:
         """The page hears of it late, so `timing` says when phase zero was, by the clock that both read."""
-        start = time.time() - (time.monotonic() - self._source.unread_at)
-        self.timing = {"start": start, "pace": 1 / (self._source.period * RATE)}
+        start = time.time() - (time.monotonic() - self.source.unread_at)
+        self.timing = {"start": start, "pace": 1 / (self.source.period * RATE)}
 
     def counters(self) -> dict[str, int]:
-        return {**self._source.counters(), "restarts": self._source.worker.restarts}
+        return {**self.source.counters(), "restarts": self.source.worker.restarts}
 
     def problems(self) -> list[str]:
-        problem = self._source.worker.problem
+        problem = self.source.worker.problem
         return [problem] if problem else []
 
     def close(self) -> None:
-        self._source.worker.close()
+        self.source.worker.close()
 
 
 class RecordingBoard(PageBoard):

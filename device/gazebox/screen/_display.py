@@ -6,6 +6,8 @@ detector can have decided on it, and longer silence pauses the menu.
 One screen is the patient's: the first to offer, and later the one that was claimed or picked on. Another
 stands in only while that one is away, and never takes over a menu that is open.
 
+The screen's calibration keeps to the same rules, and ends where a look would be spoiled or a menu paused.
+
 On a laptop the page draws the targets' lamps too, by the same rules.
 """
 
@@ -15,9 +17,11 @@ from typing import NamedTuple
 
 from ..core import GazeboxError
 from ..core.common.compat import Json
+from ..core.on_screen.guide import OUT_OF_SIGHT
 from ..speller.extension import SpellerExtension
 from ..station.events import StationEvent
 from ..station.extension import Hub
+from ._timing import Onset
 from .laptop import Laptop
 
 FLICKER, STILL = "flicker", "still"
@@ -64,6 +68,7 @@ class Display:
         self._looks = self._spoiled_in_a_row = 0
         self._drawn_at = 0.0
         self._spoiled = False
+        self._onset: Onset | None = None  # of keys; a laptop's lamps keep the box's own phase
 
     def report(self, client: int, mode: str | None, look: int | None, screen: str = "") -> None:
         if mode == FLICKER or (mode == STILL and self._simulated):
@@ -91,9 +96,16 @@ class Display:
         if self._is_current(client, look):
             self._spoil(why)
 
+    def lit(self, client: int, look: int, at: float, doubt: float) -> float | None:
+        """If the report is believed, returns how long the keys will have flickered at the next sample."""
+        if self._is_current(client, look) and self._onset and not self._spoiled:
+            return self._onset.report(at, doubt)
+        return None
+
     def follow(self, events: list[StationEvent]) -> None:
         for event in events:
             darkened = event["event"] == "lamps" and not any(event["hz"]) and self._draws_lamps
+            darkened |= event["event"] == "screen_step" and not event["hz"]
             if (event["event"] == "state" or darkened) and self.look:
                 self.look = None
                 if not self._spoiled:
@@ -101,8 +113,12 @@ class Display:
                     self._hub.notice("screen-flicker", None)
             elif event["event"] == "pick" and event["menu"] in self._menus:
                 self._patients = self._last_held
-            elif event["event"] == "look" and event["menu"] in self._menus:
-                self._begin(event["t"], event["menu"], event["hz"], event["seconds"], {})
+            elif (
+                (event["event"] == "look" or event["event"] == "screen_step")
+                and event["menu"] in self._menus
+                and not darkened
+            ):
+                self._begin(event["t"], event["menu"], event["hz"], event["seconds"])
             elif event["event"] == "lamps" and any(event["hz"]) and self._laptop:
                 more = {"lamps": True} | self._laptop.timing()
                 self._begin(event["t"], self._hub.status()["menu"], event["hz"], event["seconds"], more)
@@ -114,7 +130,13 @@ class Display:
     def _draws_lamps(self) -> bool:
         return self.look is not None and "lamps" in self.look
 
-    def _begin(self, t: float, menu: str, hz: list[float], seconds: float, more: Json) -> None:
+    @property
+    def _calibrates_keys(self) -> bool:
+        return "menu" in (self._hub.status()["calibration"] or {})
+
+    def _begin(self, t: float, menu: str, hz: list[float], seconds: float, lamps: Json | None = None) -> None:
+        self._onset = None if lamps else Onset(self._hub)
+        more = {"pace": self._onset.pace} if self._onset else lamps or {}
         self._looks += 1
         self.look = {"id": self._looks, "t": t, "menu": menu, "hz": hz, "seconds": seconds} | more
         self._drawn_at, self._spoiled = self._clock(), False
@@ -130,7 +152,9 @@ class Display:
         advice = _ADVICE.get(why, _ADVICE["frames"])
         if self._spoiled_in_a_row >= _SPOILED_BEFORE_NOTICE:
             self._hub.notice("screen-flicker", advice)
-        if not self._draws_lamps:
+        if self._calibrates_keys:  # what was learned from a look that nobody saw cannot be taken back
+            self._hub.do(self._hub.box.stop(advice))
+        elif not self._draws_lamps:
             if self._speller:
                 self._speller.spoil_look()
         elif not self._hub.status()["calibration"]:
@@ -147,7 +171,7 @@ class Display:
         status = self._hub.status()
         allowed = status["flicker_acknowledged"]
         willing = {c: offer.screen for c, offer in self._offers.items() if allowed or offer.mode == STILL}
-        if status["menu"] in self._menus and self._last_held is not None:
+        if (status["menu"] in self._menus or self._calibrates_keys) and self._last_held is not None:
             willing = {client: screen for client, screen in willing.items() if screen == self._last_held}
         holder = min(willing, key=lambda c: (willing[c] != self._patients, c != self.holder), default=None)
         if holder is not None:
@@ -158,6 +182,8 @@ class Display:
     def _hand_to(self, holder: int | None) -> None:
         if holder != self.holder and self._draws_lamps:
             self._spoil("silent")
+        if holder != self.holder and self._calibrates_keys:
+            self._hub.do(self._hub.box.stop(OUT_OF_SIGHT))
         if holder != self.holder and self._speller:
             self._spoiled = True
             self._speller.set_screen_ready(False)  # a look cannot move from one screen to another

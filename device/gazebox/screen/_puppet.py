@@ -45,10 +45,21 @@ class Puppet:
             self._eyes(False)
             self._gaze(self._menu, None)
 
+    def see_frames(self, lit_s: float) -> None:
+        """The page has said when the keys really lit, and the patient responds to that."""
+        if self._seen_look:
+            self._see(self._seen_look["hz"], lit_s)
+
+    def _see(self, frequencies: list[float], lit_s: float = 0.0) -> None:
+        self._patient.see(frequencies, lit_s)
+        progress = self._hub.status()["calibration"]
+        if progress and "key" in progress:
+            self._patient.gaze = progress["key"]
+
     def follow(self, events: list[StationEvent], look: Json | None, time_passed: bool) -> None:
         if look is not self._seen_look:
             self._seen_look = look
-            self._patient.see(look["hz"] if look else self._board.lamps)
+            self._see(look["hz"] if look else self._board.lamps)
         if events:
             menu = self._hub.status()["menu"]
             # A pointer that rests on a target would otherwise choose whatever comes next in its place.

@@ -20,20 +20,21 @@ from ..speller.extension import SpellerExtension
 from ..station.events import StationEvent
 from ..station.extension import Extension, Hub
 from ..station.settings import FLICKER_WARNING
-from . import findings
+from . import _timing, findings
 from ._display import Display
 from ._puppet import MOVES, Puppet
 from ._scope import Scope
 from ._sound import Sound
 from .carer.commands import Carer
 from .carer.editing import EDITS, Editor
+from .carer.keys import KeyCalibration
 from .laptop import MESSAGES, WARNING, Laptop
 from .serving.client import Snapshot
 from .serving.server import Server
 from .settings import ScreenSettings
 
 _RECENT_EVENTS = 30
-_UNSHOWN = ("signal", "calibration_step", "clock")
+_UNSHOWN = ("signal", "calibration_step", "screen_step", "clock")
 _FLEETING = ("pick", "select")  # kept only while newest, or a spelled word would push out a call
 _STRUGGLE_SHOWN_S = 1800
 _LEAST_INTERVAL_S = 0.08  # between snapshots with no news, when a simulation runs fast
@@ -70,6 +71,7 @@ class ScreenExtension(Extension):
         self._hub = hub
         self._carer = Carer(hub, self._speller, self._alerts)
         self._editor = Editor(hub, self._speller)
+        self._keys = KeyCalibration(hub)
         unseen = self._board is not None or bool(self._laptop and not self._laptop.headset)
         clock = self._laptop.clock if self._laptop else time.monotonic
         self._display = Display(hub, self._speller, unseen, clock, self._laptop)
@@ -84,7 +86,7 @@ class ScreenExtension(Extension):
             "tones": TONES,
             "rings": RINGS,
         }
-        self._server = Server(self._settings, self._port, hello, self._submit)
+        self._server = Server(self._settings, self._port, hello, self._submit, _timing.now)
         self.url = self._server.url
         logger.info("the bedside page is at %s", self.url)
 
@@ -100,6 +102,7 @@ class ScreenExtension(Extension):
             self._note(event)
         self._sound.follow(events, bool(self._laptop and self._laptop.names_offers))
         self._display.follow(events)
+        self._keys.follow(events)
         if self._puppet:
             look = self._display.look  # the simulated patient sees the lamps on its own board
             self._puppet.follow(events, None if look and "lamps" in look else look, len(samples) > 0)
@@ -145,6 +148,7 @@ class ScreenExtension(Extension):
             "speller": self._speller and self._speller.view(),
             "lamps": self._lamps(),
             "look": self._display.look,
+            "screen": self._keys.view(status["calibration"]),
             "offer": self._offer,
             "site": self._site,
             "report": report,
@@ -181,6 +185,10 @@ class ScreenExtension(Extension):
             self._display.report(client, **fields)
         elif kind == "spoil":
             self._display.spoil(client, **fields)
+        elif kind == "lit":
+            lit_s = self._display.lit(client, **fields)
+            if self._puppet and lit_s is not None:
+                self._puppet.see_frames(lit_s)
         elif kind == "claim":
             self._display.claim(client)
         elif kind == "leave":

@@ -55,7 +55,7 @@ class Patient:
         self._scalp = Scalp(electrodes, scalp) if electrodes else None
         self._stray_turns = 0.0
         self._brain = Brain(self._rng, *RESPONDERS[responder])
-        self._ticks = self._lit_tick = 0
+        self._ticks, self._lit_tick = 0, 0.0
         self._next_eyes: tuple[float, bool] | None = None  # the tick at which they close or open
         self._asking = False
         self._following = False  # a calibration's prompts: look at whichever lamp is lit alone
@@ -112,9 +112,9 @@ class Patient:
         if self._asking and not self.sleep:
             self._move_eyes(2 * _REACTION_S, lamp is not None and lamp == self.gaze)
 
-    def see(self, frequencies: Sequence[float]) -> None:
-        """These lamps, or targets on a screen, start to flicker now. An empty list is darkness."""
-        self._lamps, self._lit_tick = frequencies, self._ticks
+    def see(self, frequencies: Sequence[float], lit_s: float = 0.0) -> None:
+        """These lamps, or targets on a screen, began to flicker `lit_s` ago. An empty list is darkness."""
+        self._lamps, self._lit_tick = frequencies, self._ticks - lit_s / TICK_S
         self._stray_turns = self._phases.random()
         if self._following and any(frequencies):
             self.gaze = next(index for index, hz in enumerate(frequencies) if hz)

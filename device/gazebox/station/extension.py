@@ -28,6 +28,9 @@ class Hub(Protocol):
     def status(self) -> StationStatus:
         """The box's status, with the daemon's own: `notices`, `flicker_acknowledged`, `sensitivity`, …"""
 
+    def sample_clock(self) -> tuple[float, float] | None:
+        """When the next sample is taken, by `time.monotonic`, and their period. None if that is unknown."""
+
     def notice(self, name: str, text: str | None) -> None:
         """Show and log a problem that does not stop the box, such as a broker that is down. None ends it."""
 

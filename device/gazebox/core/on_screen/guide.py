@@ -52,6 +52,8 @@ class ScreenGuide(Guide):
         self, menu: Menu, trainer: ScreenTrainer, models: MenuModels, outbox: Outbox, outputs: Outputs
     ) -> None:
         self._menu, self._learned, self._models = menu, trainer.learned, models
+        self._waiting = False  # for the screen's report of the look under way
+        self._lit_s: float | None = None
         super().__init__(trainer, outbox, outputs)
 
     def script(self) -> list[Step]:
@@ -64,7 +66,7 @@ class ScreenGuide(Guide):
         return [Step(CHECK, 4.0, "calibrate")] + [step for task in tasks for step in task]
 
     def lit(self, seconds: float) -> None:
-        self._lit_s: float | None = seconds
+        self._lit_s = seconds
 
     def step(self, signal: Signal) -> tuple[Report, Profile | None] | None:
         if not self._menu.shown():
@@ -102,7 +104,7 @@ class ScreenGuide(Guide):
 
     def _enter(self, step: Step) -> None:
         self._step, self._hops_left, self._lit_s = step, step.hops, None
-        self._waiting: bool = step.name in (KEY, AWAY)
+        self._waiting = step.name in (KEY, AWAY)
         if step.tone:
             self._outputs.tone(step.tone)
         hz = list(self._menu.frequencies) if self._waiting else []

@@ -25,6 +25,9 @@ class Carer:
             raise GazeboxError("calibration must wait: " + status["fault"]["advice"])
         self._hub.do(self._hub.box.calibrate(search))
 
+    def calibrate_screen(self, menu: str) -> None:
+        self._hub.do(self._hub.box.calibrate_screen(menu))
+
     def check_contact(self) -> None:
         self._hub.check_contact()
 

@@ -20,9 +20,9 @@ export class Flicker {
   #peak = 1;
   #contrast = 1;
 
-  /** `keys` and `tiles` hold an element of class "light" for each target that can flicker. */
-  constructor(keys, send, tiles) {
-    [this.keys, this.tiles] = [keys, tiles];
+  /** `keys` and `tiles` hold an element of class "light" for each target that can flicker. `clock` is a BoxClock. */
+  constructor(keys, send, tiles, clock) {
+    [this.keys, this.tiles, this.clock] = [keys, tiles, clock];
     this.send = send;
     setInterval(() => this.#mode && this.#report(), REPORT_MS);
   }
@@ -43,11 +43,13 @@ export class Flicker {
     // Frames are watched between looks too, so that the refresh rate is known when one starts.
     this.#watchFrames(open && mode === "flicker");
     if (look && look.id !== this.#lastId) this.#begin(look, state);
+    if (mode !== "flicker") this.clock?.forget();
     if (changed) this.#report();
   }
 
   /** The box has just been heard from. */
-  heard() {
+  heard({ holder, screen } = {}) {
+    if (this.#mode === "flicker" && holder && screen.sets.length) this.clock.measure();
     clearTimeout(this.#silence);
     this.#silence = setTimeout(() => this.#spoil("silent"), BOX_SILENCE_MS);
   }
@@ -64,6 +66,7 @@ export class Flicker {
       // With a `start` the phase is the box's own, however late this page hears of it.
       start: start ? 1000 * start - (Date.now() - performance.now()) : null,
       drawn: false,
+      lamps,
       // A few lost frames only weaken a calibration's look, and no choice hangs on it.
       forgiving: Boolean(status.calibration),
     };
@@ -99,7 +102,10 @@ export class Flicker {
       light.style.opacity = encode(this.#peak * level);
     });
     this.#drewAt = performance.now();
-    if (first) this.#report();
+    if (!first) return;
+    this.#report();
+    const placed = !look.lamps && this.clock?.place(ms);
+    if (placed) this.send("lit", { look: look.id, ...placed });
   }
 
   #spoil(why) {

@@ -3,12 +3,14 @@
 import { renderAlert } from "./alert.js";
 import { offerCalibration, renderCalibration } from "./carer/calibration.js";
 import { CarerView, noticesOf } from "./carer/carer.js";
+import { BoxClock } from "./clock.js";
 import { Connection } from "./connection.js";
 import { Consent } from "./patient/consent.js";
 import { Controls } from "./carer/controls.js";
 import { $, setText } from "./dom.js";
 import { Flicker } from "./flicker.js";
 import { setIcon } from "./icons.js";
+import { KeyCalibration, openCalibratedKeys } from "./carer/keys.js";
 import { Presence } from "./laptop/presence.js";
 import { TryOut, leads } from "./laptop/try-out.js";
 import { Lists } from "./carer/lists.js";
@@ -50,7 +52,9 @@ const connection = new Connection({
     simulated = Boolean(state.patient);
     laptop = state.laptop;
     if (laptop && needsThePatientsView(state)) makeWayForThePatient();
-    flicker.heard();
+    openCalibratedKeys(state);
+    keyCalibration.follow(state);
+    flicker.heard(state);
     // Nobody needs an alarm while putting electrodes on, nor a stray tone while counting beeps.
     const ring = isRehearsal() && state.sound.ring === "alarm" ? null : state.sound.ring;
     sound.follow({ ...state.sound, ring }, hello, hasSound() && laptop?.step !== "sound");
@@ -67,10 +71,11 @@ const connection = new Connection({
   },
 });
 const send = (type, fields) => connection.send(type, fields);
-const flicker = new Flicker($("keys"), send, $("tiles"));
+const flicker = new Flicker($("keys"), send, $("tiles"), new BoxClock(connection));
+const keyCalibration = new KeyCalibration(command);
 const consent = new Consent(command);
 const carer = new CarerView(command);
-const cards = [new Messages(command), new Controls(command), new Lists(connection), new Targets(connection), new QuietHours(connection)];
+const cards = [keyCalibration, new Messages(command), new Controls(command), new Lists(connection), new Targets(connection), new QuietHours(connection)];
 const simulation = new Simulation(send);
 const sound = new Sound();
 const presence = new Presence(sound, send);
@@ -121,6 +126,7 @@ function render() {
 function renderFrame() {
   document.documentElement.dataset.theme = isNight() ? "night" : "day";
   document.body.classList.toggle("offline", !state);
+  document.body.classList.toggle("learning", Boolean(state?.screen.keys));
   $("night").setAttribute("aria-pressed", isNight());
   $("sound").setAttribute("aria-pressed", hasSound());
   $("sound").hidden = Boolean(laptop);

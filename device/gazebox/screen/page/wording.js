@@ -81,6 +81,7 @@ const EVENTS = {
   declined: (e) => `The patient did not choose to ${ASKED[e.what]}`,
   withdrawn: (e) => ["The patient withdrew the call", ...e.texts.map(quoted)].join(" "),
   calibrated: (e) => `Calibration ended: ${e.verdict}${e.waking === "untested" ? " (waking was not tested)" : ""}`,
+  screen_calibrated: (e) => `Calibration of the ${menuName(e.menu)}'s keys ended: ${e.verdict}`,
   site: (e) => `Site ${e.trial} scored ${e.scores.at(-1)} of 100`,
   site_failed: (e) => `The site was not scored: ${e.advice}`,
   profile: () => "The profile was replaced",
@@ -153,6 +154,8 @@ export function calibrationStep({ calibration: { step, lamp, progress }, targets
   if (laptop && lamp !== null) return ["eye", `Look at ${named(targets[lamp].name)}`];
   if (laptop && step === "rest") return ["eye", "Look at these words"];
   if (lamp !== null) return ["eye", `Look at lamp ${targets[lamp].lamp}: ${named(targets[lamp].name)}`];
+  if (step === "key") return ["eye", "Look at the marked key's centre"];
+  if (step === "away") return ["eye", "Look at these words"];
   if (step === "eyes_closed") return ["closed", "Close your eyes until the high tone"];
   if (step === "eyes_open") return ["eye", "Keep your eyes open and relax"];
   if (step === "rest") return ["eye", "Look away from the lamps"];

@@ -26,6 +26,7 @@ _STORED_COST = 25
 
 # Takes a client's number, a message's type and its fields to the main loop.
 Submit = Callable[[int, str, Json], Future[Any]]
+Clock = Callable[[], float]
 
 
 class Plots(Protocol):
@@ -44,8 +45,8 @@ class Snapshot:
 
 
 class Client:
-    def __init__(self, number: int, socket: web.WebSocketResponse, submit: Submit) -> None:
-        self._number, self._socket, self._submit = number, socket, submit
+    def __init__(self, number: int, socket: web.WebSocketResponse, submit: Submit, clock: Clock) -> None:
+        self._number, self._socket, self._submit, self._clock = number, socket, submit, clock
         self._latest: Snapshot | None = None
         self._fresh, self._seen = asyncio.Event(), asyncio.Event()
         self._wants_scope = False
@@ -88,16 +89,20 @@ class Client:
             self._spend(1)
             if message.type == WSMsgType.TEXT:
                 self._spend(len(message.data) // _BYTES_PER_MESSAGE)
-                self._take(*parse(message.data))
+                await self._take(*parse(message.data))
             elif message.type == WSMsgType.PING:
                 await self._socket.pong(message.data)
             elif message.type == WSMsgType.BINARY:
                 raise GazeboxError("a message must be text")
 
-    def _take(self, kind: str, number: int | None, fields: Json) -> None:
+    async def _take(self, kind: str, number: int | None, fields: Json) -> None:
         if kind == "seen":
             self._wants_scope = fields["scope"]
             self._seen.set()
+            return
+        if kind == "clock":  # at once, as any wait would be an error in the page's timing
+            if number is not None:
+                await self._socket.send_str(compose("reply", id=number, value=self._clock(), error=None))
             return
         self._spend(_STORED_COST if kind in _STORED else 0)
         if self._pending.full():

@@ -7,6 +7,7 @@ import logging
 import os
 import socket
 import threading
+import time
 from importlib import resources
 from importlib.resources.abc import Traversable
 
@@ -18,7 +19,7 @@ from ...core.common.compat import Json
 from ..settings import ScreenSettings
 from ._access import HEADERS, Access
 from ._messages import LARGEST_BYTES
-from .client import Client, Snapshot, Submit
+from .client import Client, Clock, Snapshot, Submit
 
 _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
 _MOST_PLAIN_CONNECTIONS = 48  # the daemon's log needs file descriptors too
@@ -32,7 +33,10 @@ logger.addFilter(lambda record: not (record.exc_info and isinstance(record.exc_i
 class Server:
     """`url`, `watched`, `alive`, `publish` and `stop` are for the main loop. None of them waits on a page."""
 
-    def __init__(self, settings: ScreenSettings, port: int, hello: Json, submit: Submit) -> None:
+    def __init__(
+        self, settings: ScreenSettings, port: int, hello: Json, submit: Submit, clock: Clock = time.monotonic
+    ) -> None:
+        self._clock = clock
         self._settings, self._hello, self._submit = settings, hello, submit
         self._files = _read_all(resources.files("gazebox.screen").joinpath("page"))
         self._access = Access(settings, self._files.pop("token.html"))
@@ -119,7 +123,7 @@ class Server:
                     code=WSCloseCode.TRY_AGAIN_LATER, message=b"too many pages are open; close one"
                 )
                 return ws
-            client = self._clients[transport] = Client(next(self._numbers), ws, self._submit)
+            client = self._clients[transport] = Client(next(self._numbers), ws, self._submit, self._clock)
             try:
                 await client.serve(self._hello)
             finally:

@@ -26,6 +26,7 @@ const NEWS = {
   unavailable: (e) => ["warning", `The ${menuName(e.menu)} cannot open`],
   site: () => ["done", "The site was scored"],
   site_failed: () => ["warning", "The site was not scored"],
+  screen_calibrated: (e) => NEWS.calibrated({ verdict: e.verdict }),
   calibrated: (e) => {
     const partly = e.verdict === "good" && [e.looking, e.waking].includes("untested");
     return [e.verdict === "good" ? "done" : "warning", partly ? "Calibration is partly done" : VERDICTS[e.verdict]];
