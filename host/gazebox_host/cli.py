@@ -16,7 +16,17 @@ BAD_INPUT = 2
 
 # --help lists the commands as a newcomer meets them: without a box, then with one.
 _COMMANDS = {
-    "files": ("demo", "try_out", "inspect", "convert", "calibrate", "replay", "evaluate", "report"),
+    "files": (
+        "demo",
+        "try_out",
+        "inspect",
+        "convert",
+        "calibrate",
+        "replay",
+        "evaluate",
+        "report",
+        "import_board",
+    ),
     "box": ("status", "monitor", "sites", "profile", "config", "logs", "record", "recordings"),
     "care": ("acknowledge", "contact", "rest", "electrodes_off", "restart", "test_alert"),
 }

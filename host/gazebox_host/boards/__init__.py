@@ -1,0 +1,1 @@
+"""Turns communication boards in Open Board Format (.obf, .obz) into a box's menus."""
