@@ -44,7 +44,7 @@ class PicoDialect(Dialect):
         if settings.detector in _TOO_LARGE:
             raise SettingsError(f"a Pico has too little memory for {settings.detector}; use sequential")
         if any(target.action in MENU_ACTIONS for target in settings.targets):
-            raise SettingsError("a Pico has no screen to spell on; use toggle, pulse or call")
+            raise SettingsError("a Pico has no screen to spell on; use toggle, pulse, say or call")
 
 
 def full_scale_uv(table: Json) -> float:

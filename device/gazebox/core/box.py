@@ -13,9 +13,13 @@ from .errors import GazeboxError
 from .events import Event
 from .methods import Methods
 from .profile import Profile
-from .settings import MENU_ACTIONS, NO_SEARCH, Settings
+from .settings import NO_SEARCH, Settings
 from .states import CALIBRATING, CHOOSING, SCANNING
 from .status import Status
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .acting.voice import Voice
 
 
 class Box(Requests):
@@ -101,8 +105,8 @@ class Box(Requests):
 
     def operate(self, name: str, on: bool | None = None) -> list[Event]:
         """A carer switches a target by hand. A toggle goes to `on`, if that is given."""
-        for index, target in enumerate(self.settings.targets):
-            if target.name == name and target.action not in MENU_ACTIONS:
+        for index, target in enumerate(self.settings.appliances):
+            if target.name == name and not (target.menu or target.say):
                 self._appliances.operate(index, "carer", on)
                 return self._finish()
         raise GazeboxError(f"there is no appliance named {name!r}; use a name from the settings")
@@ -115,6 +119,15 @@ class Box(Requests):
     def out_of_reach(self, names: "Callable[[], Sequence[str]]") -> None:
         """`names` is asked at each pick. Its targets fail, though their relays move and a call rings."""
         self._appliances.out_of_reach = names
+
+    def lend(self, voice: "Voice | None") -> None:
+        """With no voice, a phrase that no screen shows rings the call."""
+        self._appliances.voice = voice
+
+    def ring(self, text: str) -> list[Event]:
+        """The voice has failed to say the patient's words."""
+        self._appliances.call(text, "gaze")
+        return self._finish()
 
     def calibrate(self, search: bool = False) -> list[Event]:
         """Start the guided calibration. With `search`, the longer one that picks the best frequencies."""
@@ -232,7 +245,7 @@ class Box(Requests):
         if electrodes != self.electrodes:
             self._connect(electrodes)
         self._extra_menus = menus
-        self._appliances.retarget(settings.targets, renamed or {})
+        self._appliances.retarget(settings.appliances, renamed or {})
         self._adopt(settings, profile, methods)
         if not self._can_rest():
             self._end_rest("settings")
@@ -254,7 +267,7 @@ class Box(Requests):
         trouble = None if self.deaf else self._signal.trouble
         evidence = self._looks.evidence()
         targets = zip(self.settings.targets, self._methods.frequencies, self._appliances.on)
-        return {
+        status: Status = {
             "t": self._outbox.samples / RATE,
             "state": self.state,
             "menu": self._looks.menu.name,
@@ -274,6 +287,12 @@ class Box(Requests):
             "calibration": self._guide.status() if self._guide else None,
             "verdict": self._methods.verdict,
         }
+        if self.settings.further:
+            every = zip(self.settings.appliances, self._appliances.on)
+            status["appliances"] = [
+                {"name": t.name, "hz": 0.0, "action": t.action, "on": on} for t, on in every if not t.hz
+            ]
+        return status
 
     def _finish(self) -> list[Event]:
         self._show()

@@ -170,6 +170,19 @@ if TYPE_CHECKING:
         event: Literal["speak"]
         text: str
 
+    class _Keys(Stamps):
+        """`text` names the lamps whose meaning has just changed."""
+
+        event: Literal["keys"]
+        menu: str
+        text: str
+
+    class _Released(Stamps):
+        """In place of `relay`, as an appliance that has none goes off."""
+
+        event: Literal["released"]
+        target: str
+
     class _Lamps(Stamps):
         event: Literal["lamps"]
         hz: list[float]
@@ -205,7 +218,9 @@ if TYPE_CHECKING:
     _ForTheCarer: TypeAlias = (
         _Fault | _Electrode | _Struggling | _Acknowledged | _CalibrationStep | _Calibrated | _Speak
     )
-    _Output: TypeAlias = _Lamps | _SteadyLamp | _Offer | _WakeLamp | _Relay | _Tone | Panel
+    _Output: TypeAlias = (
+        _Lamps | _SteadyLamp | _Offer | _WakeLamp | _Relay | _Tone | Panel | _Keys | _Released
+    )
     _Respite: TypeAlias = _Rest | _ElectrodesOff | _Rearmed | _Refused | _Question | _Declined | _Withdrawn
     _Outcome: TypeAlias = (
         _Recovered | _Site | _SiteFailed | _Unswitched | _Followed | _ScreenStep | _ScreenCalibrated

@@ -55,6 +55,9 @@ class Methods:
         self.detectors: dict[str, Detector] = {}
         self._model, self._spatial = spatial_detector or detector_model, bool(spatial_detector)
         self.menus = menus
+        if settings.menus:
+            own = load_class(CORE, "choosing.menus.keys.key_menus")(settings, self.frequencies)
+            self.menus = list(menus) + own
         self.menu_models: MenuModels | None = None
         forecast = profile.report.get("wake_rate") if profile and gate_model else None
         self.wakes_surely = isinstance(forecast, (int, float)) and forecast >= REST_WAKE_RATE
@@ -77,7 +80,7 @@ class Methods:
         self.detectors[HOME] = kind(self.frequencies, model, settings.sensitivity)
         shared: dict[tuple[object, ...], Detector] = {}
         for menu in self.menus:
-            if menu.home_lamps:  # it shares the home menu's detector
+            if menu.home_lamps and not menu.always_cautious:  # it shares the home menu's detector
                 continue
             own = model if list(menu.frequencies) == self.frequencies else None
             level = "cautious" if menu.always_cautious else settings.sensitivity

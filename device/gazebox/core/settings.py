@@ -65,7 +65,7 @@ class Target:
 class Settings:
     """Built from the settings file's `version`, `[box]`, `[[targets]]` and `[menus]`, as dicts and lists.
 
-    `appliances` are the targets, and after them those that the menus' keys declare.
+    `appliances` are the targets, and after them the `further` ones that the menus' keys declare.
     """
 
     def __init__(self, table: Json | None = None) -> None:
@@ -90,25 +90,28 @@ class Settings:
         self.outputs = [target.output for target in self.targets]
         self.has_call = any(target.action == CALL for target in self.targets)
         self._refuse_twins()
-        if self.scans and (self.wake_lamp_hz or all(t.action in MENU_ACTIONS for t in self.targets)):
+        if self.scans and (self.wake_lamp_hz or all(t.action == SPELL for t in self.targets)):
             raise SettingsError(
-                "scanning never flickers, so it allows no wake lamp, and needs a target that is not spell "
-                'or keypad; change that, or set box.choose to "look"'
+                "scanning never flickers, so it allows no wake lamp, and needs a target that is not "
+                'spell; change that, or set box.choose to "look"'
             )
-        self.appliances = self.targets
+        self.further: list[Target] = []
         self.menus: dict[str, MenuSettings] = {}
         if menus is not None or any(target.action == MENU for target in self.targets):
             try:
                 read_menus = load_class(CORE, "choosing.menus.settings.read_menus")
             except ImportError:
                 raise SettingsError("a Pico has too little memory for menus; use a Pi for them") from None
-            self.menus, further = read_menus({} if menus is None else menus, self)
-            self.appliances = self.targets + further
+            self.menus, self.further = read_menus({} if menus is None else menus, self)
+
+    @property
+    def appliances(self) -> list[Target]:
+        return self.targets + self.further if self.further else self.targets
 
     def warnings(self, frequencies: Sequence[float] | None = None) -> list[str]:
         """Collisions among the lamps, at the settings' frequencies unless a profile has picked others."""
         if self.scans:
-            menus = [target.name for target in self.targets if target.action in MENU_ACTIONS]
+            menus = [target.name for target in self.targets if target.action == SPELL]
             return [f"{name} needs flicker, so a scan does not offer it" for name in menus]
         return collisions(self._with_wake_lamp(frequencies or self.frequencies))
 

@@ -3,7 +3,7 @@
 TYPE_CHECKING = False
 
 if TYPE_CHECKING:
-    from typing import TypedDict
+    from typing import NotRequired, TypedDict
 
     from .calibration.report import Cause, Progress
 
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         paused: str | None
         offered: str | None
         targets: list[TargetStatus]
+        appliances: NotRequired[list[TargetStatus]]  # those that keys declare, with 0 for `hz`
         evidence: list[float]
         eyes_closed: float
         signal: SignalStatus

@@ -9,7 +9,7 @@ from ..alerts.settings import ALERTS_TABLES, AlertsSettings
 from ..core import Settings, SettingsError
 from ..core.common.compat import Json
 from ..core.common.options import Options
-from ..core.settings import MENU_ACTIONS, core_tables
+from ..core.settings import KEYPAD, SPELL, core_tables
 from ..formats.settings_file import edit_settings, parse_settings
 from ..formats.text import encoding_of, whole_text
 from ..mqtt.settings import MQTT_TABLES, MqttSettings
@@ -53,7 +53,7 @@ def _set_up_for(table: Json) -> tuple[object, ...]:
     targets, speller = Settings(core_tables(table)).targets, SpellerSettings(table)
     return (
         {target.output for target in targets if target.at_stop == "keep"},
-        {target.action for target in targets if target.action in MENU_ACTIONS},
+        {target.action for target in targets if target.action in (SPELL, KEYPAD)},
         [key.target for key in speller.keypad.keys] if speller.keypad.used else None,
         len(targets) if speller.spell.used and speller.spell.home_lamps else None,
     )
@@ -64,7 +64,7 @@ class TomlDialect(Dialect):
 
     ending = ".toml"
     tables = ("recording", *PI_TABLES, *SPELLER_TABLES, *MQTT_TABLES, *ALERTS_TABLES, *SCREEN_TABLES)
-    live = ("version", "box", "targets", "safety", "log", "recording")
+    live = ("version", "box", "targets", "menus", "safety", "log", "recording")
     log_kb = 16_000
     bare = b"version = 1\n"
 

@@ -36,7 +36,8 @@ class Plugs:
 
     def __init__(self, plugs: list[Plug], courier: Courier, hub: Hub, wait_s: float) -> None:
         self._courier, self._hub, self._wait_s = courier, hub, wait_s
-        states = {target["name"]: target["on"] for target in hub.box.status()["targets"]}
+        status = hub.box.status()
+        states = {target["name"]: target["on"] for target in status["targets"] + status.get("appliances", [])}
         stored, toggles = self._recall(), self._having(TOGGLE)
         self._plugs = []
         for number, plug in enumerate(plugs, 1):
@@ -60,7 +61,9 @@ class Plugs:
                 )
             elif event["event"] == "setting" and "renamed" in event:
                 self._rename(event["renamed"])
-            elif event["event"] == "relay" and not event["on"] and event["target"] not in toggles:
+            elif (event["event"] == "released" or (event["event"] == "relay" and not event["on"])) and event[
+                "target"
+            ] not in toggles:
                 self._switch(event["target"], False)
 
     def follow(self, incoming: list[Parcel]) -> None:
@@ -86,11 +89,11 @@ class Plugs:
     def end_pulses(self) -> None:
         pulses = self._having(PULSE)
         for each in self._plugs:
-            if each.target in pulses and each.believed:
+            if each.target in pulses and each.believed and False in each.plug.payloads:
                 self._courier.send(Parcel(each.plug.topic, each.plug.payloads[False]))
 
     def _having(self, action: str) -> list[str]:
-        return [target.name for target in self._hub.box.settings.targets if target.action == action]
+        return [target.name for target in self._hub.box.settings.appliances if target.action == action]
 
     def _switch(self, target: str, on: bool, told: bool = False) -> None:
         """If the patient was `told` that a toggle or a pulse failed, it must not happen after all."""
@@ -101,6 +104,8 @@ class Plugs:
             if toggles:  # but a pulse's `off` must not hide that its `on` was lost
                 each.awaited.clear()
             each.believed = on
+            if on not in each.plug.payloads:
+                continue
             each.awaited[on] = parcel = Parcel(each.plug.topic, each.plug.payloads[on])
             if withheld or not self._courier.send(parcel):
                 news |= self._fail(each, on, "the broker is not connected")
@@ -184,7 +189,7 @@ def _failed_at_once(target: str, later: list[StationEvent]) -> bool:
 def _state_in(text: str, plug: Plug, expected: bool) -> bool | None:
     """Tasmota reports ON or {"POWER": "ON"}, and Zigbee2MQTT {"state": "ON", …}. Others echo the command."""
     for on in (expected, not expected):
-        if text == plug.payloads[on]:
+        if text == plug.payloads.get(on):
             return on
     try:
         report = json.loads(text)

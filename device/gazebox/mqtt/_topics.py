@@ -17,7 +17,7 @@ ON, OFF, PRESS = "ON", "OFF", "PRESS"
 _WARNINGS = {MAINS_LOST: "Mains lost", BATTERY: "Amplifier battery low", DEAD_BOX: "Dead-box alarm off"}
 
 
-@lru_cache(maxsize=64)  # asked for on every hop
+@lru_cache(maxsize=512)  # asked for on every hop
 def slug(name: str) -> str:
     """A name as one topic level and as a Home Assistant id. Names that differ keep differing."""
     plain = re.sub(r"[^a-z0-9]+", "_", name.lower()).strip("_")
@@ -109,4 +109,5 @@ def _sensed(status: StationStatus) -> list[str]:
 
 
 def appliances(status: Status) -> list[TargetStatus]:
-    return [target for target in status["targets"] if target["action"] in (TOGGLE, PULSE)]
+    targets = [target for target in status["targets"] if target["action"] in (TOGGLE, PULSE)]
+    return targets + status.get("appliances", [])

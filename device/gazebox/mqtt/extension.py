@@ -15,6 +15,7 @@ from ._topics import OFF, ON, PRESS, Topics, appliances
 from .settings import MqttSettings
 
 _STORE, _VERSION = "mqtt-topics", 1
+_UNPLUGGED = "these keys have no plug or relay, so they switch nothing unless Home Assistant follows them"
 
 
 class MqttExtension(Extension):
@@ -45,7 +46,9 @@ class MqttExtension(Extension):
         courier.start()
 
     def out_of_reach(self) -> list[str]:
-        return self._plugs.targets() if self._courier and not self._courier.connected else []
+        if not self._courier or self._courier.connected:
+            return []
+        return self._plugs.targets() + self._unplugged()
 
     def on_hop(self, events: list[StationEvent], samples: Array) -> None:
         if not (courier := self._courier):
@@ -71,6 +74,10 @@ class MqttExtension(Extension):
             self._plugs.end_pulses()
             courier.close()
 
+    def _unplugged(self) -> list[str]:
+        plugged = self._plugs.targets()
+        return [t.name for t in self._hub.box.settings.further if t.output < 0 and t.name not in plugged]
+
     def _obey(self, topic: str, payload: str) -> None:
         box = self._hub.box
         if (topic, payload) == (self._topics.acknowledge, PRESS):
@@ -85,6 +92,8 @@ class MqttExtension(Extension):
         status = self._hub.status()
         if self._hub.box.settings is not self._described:
             self._described, self._discovery = self._hub.box.settings, self._topics.discovery(status)
+            unplugged = ", ".join(self._unplugged())
+            self._hub.notice("unplugged", f"{_UNPLUGGED}: {unplugged}" if unplugged else None)
         current = self._discovery | self._topics.states(status)
         left = {topic for topic in self._owned - set(current) if courier.published.get(topic) != ""}
         if left | set(current) != self._owned:

@@ -5,7 +5,7 @@ import re
 from ..core.common.compat import Json
 from ..core.common.options import Options
 from ..core.errors import SettingsError
-from ..core.settings import MENU_ACTIONS, SAY, Settings, core_tables
+from ..core.settings import TOGGLE, Settings, core_tables
 
 MQTT_TABLES = ("mqtt",)
 
@@ -18,12 +18,16 @@ _MOST_PLUGS = 100
 class Plug:
     """A wireless appliance that follows a target. With a `state_topic`, it must report that it did."""
 
-    def __init__(self, options: Options, names: list[str]) -> None:
+    def __init__(self, options: Options, actions: dict[str, str]) -> None:
         self.target = options.text("target", None, 40).strip()
-        if self.target not in names:
-            raise options.refuse("target", "one of " + ", ".join(names))
+        if self.target not in actions:
+            raise options.refuse("target", "one of " + ", ".join(actions)[:400])
         self.topic = _topic(options, "topic", None)
-        self.payloads = {True: options.text("on", "ON"), False: options.text("off", "OFF")}
+        self.payloads = {True: options.text("on", "ON")}
+        if options.raw("off") is not False:  # a remote control's button sends nothing as it is let go
+            self.payloads[False] = options.text("off", "OFF")
+        elif actions[self.target] == TOGGLE:
+            raise options.refuse("off", "the message that switches it off, as its target is a toggle")
         self.state_topic = _topic(options, "state_topic", "")
         if self.state_topic == self.topic:
             raise options.refuse("state_topic", "the topic on which the plug reports, not its command topic")
@@ -49,13 +53,23 @@ class MqttSettings:
         self.discovery_prefix = _topic(options, "discovery_prefix", "homeassistant")
         self.accept_commands = options.flag("accept_commands", False)
         core = Settings(core_tables(table))
-        names = [target.name for target in core.appliances if target.action not in (*MENU_ACTIONS, SAY)]
-        self.plugs = [Plug(entry, names) for entry in options.tables("plugs", [], 0, _MOST_PLUGS)]
+        actions = {t.name: t.action for t in core.appliances if not (t.menu or t.say)}
+        self.plugs = [Plug(entry, actions) for entry in options.tables("plugs", [], 0, _MOST_PLUGS)]
         if any(plug.topic.startswith(self.base + "/") for plug in self.plugs):
             raise SettingsError(f"a plug's topic is under the box's own {self.base}/; use the plug's topic")
         if self.plugs and not self.enabled:
             raise options.refuse("host", "the broker's name, or remove the plugs")
+        if (unwired := self.without_plugs(core)) and not (self.enabled and self.discovery):
+            raise SettingsError(
+                f"the key {unwired[0]!r} would switch nothing; give it a plug under [mqtt], "
+                "or the output of a free relay"
+            )
         options.finish()
+
+    def without_plugs(self, core: Settings) -> list[str]:
+        """The appliances that have no relay either, so that only the box's own topics tell of them."""
+        plugged = {plug.target for plug in self.plugs}
+        return [each.name for each in core.further if each.output < 0 and each.name not in plugged]
 
     def _read_security(self, options: Options) -> None:
         self.username = options.text("username", "")

@@ -80,7 +80,7 @@ class Pins:
                     f"target {index + 1} ({target.name!r}) has no relay; "
                     "add its pin to pins.relays, or 0 if it needs none"
                 )
-        for key in settings.appliances[len(settings.targets) :]:
+        for key in settings.further:
             if key.output >= 0 and not any(self.relays[key.output : key.output + 1]):
                 raise SettingsError(
                     f"the key {key.name!r} has output {key.output + 1}, which is no relay; "

@@ -1,26 +1,12 @@
 """What a target can mean, and how a set of symbols is named."""
 
-from dataclasses import dataclass
+from ..core.choosing.menus.choices import BACK, BLANK, COMMAND, LEAVE, PHRASE, TARGET, Choice
 
-GROUP, SYMBOL, WORD, PHRASE, TARGET = "group", "symbol", "word", "phrase", "target"
-COMMAND, BACK, BLANK = "command", "back", "blank"
-LEAVE = "Leave"
+__all__ = ["BACK", "BLANK", "COMMAND", "LEAVE", "PHRASE", "TARGET", "Choice"]
+
+GROUP, SYMBOL, WORD = "group", "symbol", "word"
 
 SPACE = " "
-
-
-@dataclass(frozen=True)
-class Choice:
-    """`value` is the symbols, word, phrase, or name of a target or command. `weight` is how likely it is.
-
-    A phrase whose `urgent` is None leaves that to the care lists.
-    """
-
-    kind: str
-    label: str
-    value: str = ""
-    weight: float = 1.0
-    urgent: bool | None = None
 
 
 def of_symbols(symbols: str, weight: float = 1.0) -> Choice:

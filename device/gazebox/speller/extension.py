@@ -1,20 +1,20 @@
-"""Gives the daemon the speller and the keypad, with speech and storage, and the page its view of them."""
+"""Gives the daemon the speller and the keypad, every menu its voice and screen, and the page its view."""
 
 from collections.abc import Sequence
 
 from ..core import GazeboxError, Settings
 from ..core.acting.appliances import LONGEST_TEXT
 from ..core.choosing.menu import Menu
+from ..core.choosing.menus.choices import ChoiceMenu
+from ..core.choosing.menus.keys import KeyMenu
 from ..core.common.compat import Array, Json
-from ..core.settings import KEYPAD, SPELL
+from ..core.settings import KEYPAD, SAY, SPELL
 from ..pi.speech import Speaker, Speech, espeak_command
 from ..station.events import StationEvent
 from ..station.extension import Extension, Hub
 from ._care import SHIPPED_URGENT, CareLists
 from ._inbox import Inbox
-from ._keypad import Keypad
 from ._store import Store
-from .menu import ChoiceMenu
 from .settings import ANSARI, SpellerSettings
 from .writing.ansari import AnsariSpeller
 from .writing.draft import Draft
@@ -22,6 +22,8 @@ from .writing.english import english
 from .writing.language import Language
 from .writing.speller import Speller
 
+_LETTERS_A_WORD = 5
+_OWED_S = 30  # speech that has not failed by then has been heard
 _NO_SCREEN = "the patient asked for a menu that needs the screen; open the bedside page and keep it in view"
 
 
@@ -40,8 +42,10 @@ class SpellerExtension(Extension):
             self._speller = AnsariSpeller(own.spell, self._draft)
         elif own.spell.used:
             self._speller = Speller(own.spell, self._draft, self._language())
-        keypad = Keypad(own.keypad) if own.keypad.used else None
+        keypad = KeyMenu(KEYPAD, own.keypad) if own.keypad.used else None
         self._menus: dict[str, ChoiceMenu] = {menu.name: menu for menu in (self._speller, keypad) if menu}
+        self._served: Sequence[Menu] | None = None  # the box's, which it makes anew as the settings change
+        self._owed: dict[str, float] = {}  # when each phrase that no screen shows was taken on
 
     def menus(self) -> list[Menu]:
         return list(self._menus.values())
@@ -53,25 +57,43 @@ class SpellerExtension(Extension):
         if self._speller:
             self._speller.draft = self._draft
         self._learn()
-        if self._menus and self._settings.speech and not self._speech:
-            self._speech = Speech(espeak_command(self._settings.voice, self._settings.words_per_minute))
+        self._serve()
+        hub.box.lend(self)
 
     def on_hop(self, events: list[StationEvent], samples: Array) -> None:
+        self._serve()
         for event in events:
             if event["event"] == "speak":
                 self._deliver(event["text"])
+            elif event["event"] == "keys" and self._speech:
+                self._speech.say(event["text"])
             elif not self._screen_ready and self._shuts_out(event):
                 self._hub.notice("speller-screen", _NO_SCREEN)
         if self._speech and self._speech.problem != self._speech_problem:
             self._speech_problem = self._speech.problem
             self._hub.notice("speech", self._speech_problem)
+        if self._owed:
+            self._ring_for_unspoken()
         if list(self._draft.said) != self._learned:
             self._learn()
         self._store.keep_draft(self._draft)
 
     def stop(self) -> None:
+        self._hub.box.lend(None)
+        self.set_screen_ready(False)
         if self._speech:
             self._speech.close()
+
+    def undertakes(self, text: str) -> bool:
+        if self._speaks():
+            self._owed[text] = self._hub.status()["t"]
+        return self._speaks()
+
+    def seconds_for(self, text: str) -> float:
+        return 60 * len(text) / (_LETTERS_A_WORD * self._settings.words_per_minute) if self._speaks() else 0.0
+
+    def is_urgent(self, text: str) -> bool:
+        return self._lists.is_urgent(text)
 
     def view(self) -> Json:
         """What to draw, in plain JSON values. A menu that no target leads to is None.
@@ -107,15 +129,15 @@ class SpellerExtension(Extension):
         elif not ready:
             self.spoil_look()  # even if the screen is back before the next hop
         self._screen_ready = ready
-        for menu in self._menus.values():
+        for menu in self._every_menu():
             menu.screen_ready = ready
             if not ready:
                 menu.hide()
 
     def spoil_look(self) -> None:
         """The screen dropped frames: the look under way ends with no choice."""
-        for menu in self._menus.values():
-            menu.spoiled = menu.spoiled or not menu.on_lamps
+        for menu in self._every_menu():
+            menu.spoiled = menu.spoiled or menu.on_screen
 
     def lists(self) -> Json:
         """The care lists: {"words": [...], "phrases": [...]}."""
@@ -153,11 +175,38 @@ class SpellerExtension(Extension):
         if self._draft.message():
             self._speech.say(self._draft.message())
 
+    def _every_menu(self) -> list[ChoiceMenu]:
+        served = [menu for menu in self._served or () if isinstance(menu, ChoiceMenu)]
+        return list(({menu.name: menu for menu in served} | self._menus).values())
+
+    def _serve(self) -> None:
+        box, own = self._hub.box, self._settings
+        if box.menus is self._served:
+            return
+        self._served = box.menus
+        for menu in self._every_menu():
+            menu.screen_ready = self._screen_ready
+        wanted = self._every_menu() or any(target.action == SAY for target in box.settings.targets)
+        if wanted and own.speech and not self._speech:
+            self._speech = Speech(espeak_command(own.voice, own.words_per_minute))
+
+    def _speaks(self) -> bool:
+        return self._speech is not None and not self._speech.problem
+
+    def _ring_for_unspoken(self) -> None:
+        now = self._hub.status()["t"]
+        self._owed = {text: at for text, at in self._owed.items() if now - at < _OWED_S}
+        if not self._speaks():
+            owed, self._owed = self._owed, {}
+            for text in owed:
+                self._hub.do(self._hub.box.ring(text))
+
     def _shuts_out(self, event: StationEvent) -> bool:
         """A menu refused to open, or gave up waiting for its screen."""
-        if event["event"] == "unavailable":
-            return event["menu"] in self._menus
-        return event["event"] == "stopped" and self._hub.status()["paused"] in self._menus
+        if event["event"] not in ("unavailable", "stopped"):
+            return False
+        name = event["menu"] if event["event"] == "unavailable" else self._hub.status()["paused"]
+        return any(menu.name == name and menu.on_screen for menu in self._every_menu())
 
     def _deliver(self, text: str) -> None:
         """An urgent one is kept too, as the button answers its call without showing the words."""
@@ -172,8 +221,8 @@ class SpellerExtension(Extension):
 
     def _learn(self) -> None:
         self._learned = list(self._draft.said)
-        for menu in self._menus.values():
-            menu.lists = self._lists
+        if self._speller:
+            self._speller.lists = self._lists
         if isinstance(self._speller, Speller):
             self._speller.language = self._language()
 

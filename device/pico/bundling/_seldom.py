@@ -12,6 +12,7 @@ SELDOM = {
         "Appliances.follow",
         "Appliances._believe",
         "Appliances.retarget",
+        "Appliances.say",
         "Appliances.withdraw_call",
     ),
     "gazebox.core.box": (
@@ -29,6 +30,8 @@ SELDOM = {
         "Box.rehearse",
         "Box.cue",
         "Box.follow",
+        "Box.lend",
+        "Box.ring",
     ),
     "gazebox.core.calibration._trial": ("Score.__init__", "Score.count", "Contender.__init__"),
     "gazebox.core.calibration.guide": ("Guide.__init__", "Guide.tasks", "Guide.script"),

@@ -3,7 +3,11 @@
 from ..common.compat import Callable, Json, Sequence
 from ..common.time import hops
 from ..events import Outbox, Switch
-from ..settings import CALL, PULSE, REST, TOGGLE, Target
+from ..settings import CALL, PULSE, REST, SAY, TOGGLE, Target
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .voice import Voice
 
 MOST_TEXTS, LONGEST_TEXT = 8, 200
 
@@ -12,10 +16,13 @@ class Appliances:
     """Starts as each target declares. `memory` is what an earlier run's `memory()` returned.
 
     `on` is each target's state. It differs from its relay's only where a wireless appliance has said so.
+    `every` has the `targets`, and after them the appliances that have no lamp.
     """
 
+    voice: "Voice | None" = None
+
     def __init__(self, targets: Sequence[Target], outbox: Outbox, memory: Json) -> None:
-        self.targets = targets
+        self.every, self.targets = targets, _with_lamps(targets)
         self.calling = memory.get("calling") is True
         texts = memory.get("call_texts")
         texts = texts if self.calling and isinstance(texts, list) else []
@@ -36,7 +43,7 @@ class Appliances:
             )
 
     def memory(self) -> Json:
-        toggled = [t.name for t, on in zip(self.targets, self.relays) if on and t.action == TOGGLE]
+        toggled = [t.name for t, on in zip(self.every, self.relays) if on and t.action == TOGGLE]
         memory: Json = {"on": toggled, "calling": self.calling}
         if self.call_texts:
             memory["call_texts"] = list(self.call_texts)
@@ -50,7 +57,7 @@ class Appliances:
         places = {(t.name, t.action, t.output): index for index, t in enumerate(targets)}
         relays, pulse_hops = [False] * len(targets), [0] * len(targets)
         states = list(relays)
-        for old, on, left, state in zip(self.targets, self.relays, self._pulse_hops, self.on):
+        for old, on, left, state in zip(self.every, self.relays, self._pulse_hops, self.on):
             name = renamed.get(old.name, old.name)
             if old.action == CALL:  # whatever it is named now, its relay rings for the same call
                 name = ([t.name for t in targets if t.output == old.output and t.action == CALL] + [name])[0]
@@ -58,18 +65,23 @@ class Appliances:
             if index is not None:
                 relays[index], pulse_hops[index], states[index] = on, left, state
             elif on:
-                self._outbox.emit(
-                    {"event": "relay", "index": old.output, "target": name or old.name, "on": False}
-                )
-        self.targets, self.relays, self._pulse_hops = targets, relays, pulse_hops
-        self.on, self._retries = states, {}
+                self._move(old.output, name or old.name, False)
+        self.every, self.relays, self._pulse_hops = targets, relays, pulse_hops
+        self.targets, self.on, self._retries = _with_lamps(targets), states, {}
         self._show_call()
 
     def operate(self, index: int, by: str, on: bool | None = None) -> None:
         """A toggle goes to `on` if that is given."""
-        target, was = self.targets[index], self.on[index]
+        target, was = self.every[index], self.on[index]
         if target.action == REST:
             self.rest_asked = "carer" if by == "carer" else "patient"
+            return
+        if target.action == SAY:
+            urgent = target.urgent
+            self.say(
+                target.say,
+                bool(self.voice and self.voice.is_urgent(target.say)) if urgent is None else urgent,
+            )
             return
         if self._retries.pop(index, None) is False and on is None and self.relays[index] != was:
             self._retries[index] = True
@@ -91,7 +103,7 @@ class Appliances:
         The relay stays, unless a retry has failed too: a wired appliance must go on toggling without it.
         """
         action = CALL  # which needs no target
-        for index, target in enumerate(self.targets):
+        for index, target in enumerate(self.every):
             if target.name == name:
                 action = target.action
                 if action == TOGGLE:
@@ -105,7 +117,7 @@ class Appliances:
         text = text[:LONGEST_TEXT]
         if text and text not in self.call_texts:
             self.call_texts = (self.call_texts + [text])[-MOST_TEXTS:]
-        name = ([target.name for target in self.targets if target.action == CALL] + [CALL])[0]
+        name = ([target.name for target in self.every if target.action == CALL] + [CALL])[0]
         event: Switch = {"event": "switch", "target": name, "action": CALL, "on": True, "by": by}
         if text:
             event["text"] = text
@@ -114,6 +126,12 @@ class Appliances:
         self._show_call()
         if name in self.out_of_reach():
             self.follow(name, True, True)
+
+    def say(self, text: str, urgent: bool, shown: bool = False) -> None:
+        """Words that are neither `shown` nor spoken would reach nobody, so they ring the call too."""
+        self._outbox.emit({"event": "speak", "text": text})
+        if urgent or not (shown or (self.voice and self.voice.undertakes(text))):
+            self.call(text, "gaze")
 
     def answer_call(self) -> None:
         if self.calling:
@@ -140,11 +158,11 @@ class Appliances:
             self._retries[index] = False
         elif on != self.on[index]:
             self._retries.pop(index, None)
-            self._outbox.emit({"event": "followed", "target": self.targets[index].name, "on": on})
+            self._outbox.emit({"event": "followed", "target": self.every[index].name, "on": on})
         self.on[index] = on
 
     def _show_call(self) -> None:
-        for index, target in enumerate(self.targets):
+        for index, target in enumerate(self.every):
             if target.action == CALL:
                 self._set(index, self.calling)
 
@@ -152,5 +170,15 @@ class Appliances:
         self.on[index] = on
         if on != self.relays[index]:
             self.relays[index] = on
-            target = self.targets[index]
-            self._outbox.emit({"event": "relay", "index": target.output, "target": target.name, "on": on})
+            target = self.every[index]
+            self._move(target.output, target.name, on)
+
+    def _move(self, output: int, name: str, on: bool) -> None:
+        if output >= 0:
+            self._outbox.emit({"event": "relay", "index": output, "target": name, "on": on})
+        elif not on:
+            self._outbox.emit({"event": "released", "target": name})
+
+
+def _with_lamps(targets: Sequence[Target]) -> Sequence[Target]:
+    return targets if not targets or targets[-1].hz else [target for target in targets if target.hz]

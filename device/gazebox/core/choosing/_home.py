@@ -4,7 +4,7 @@ from ..acting.outputs import Outputs
 from ..common.compat import Sequence
 from ..common.learning import CORE, load_class
 from ..common.time import RATE
-from ..settings import CALL, MENU_ACTIONS, REST
+from ..settings import CALL, REST
 from ..waking.gate import Gate
 from .menu import HOME, Menu
 
@@ -79,8 +79,9 @@ class HomeMenu(Menu):
         self._outputs.tone("switched")
         if rehearsing:
             return None
-        if target.action in MENU_ACTIONS:
-            return target.action
+        if target.menu:
+            self.last_pick = index
+            return target.menu
         again = target.action == CALL and self.appliances.calling
         self.appliances.operate(index, "gaze")
         return self._ask("withdraw") if again else None

@@ -13,7 +13,7 @@ from ._home import HomeMenu
 from .detector import Detector
 from .menu import HOME, Menu
 
-_LONGEST_WAKE_HOPS = hops(20 * 60)  # no menu can keep the lamps going for longer
+LONGEST_WAKE_HOPS = hops(20 * 60)  # no menu can keep the lamps going for longer
 _HIDDEN_HOPS = hops(120)  # in all, between two picks; after that nobody can be assumed to be waiting
 _HIDDEN_WAKE_LAMP_HOPS = hops(15)  # that lamp is dark meanwhile, and may be the only way to the call
 
@@ -63,7 +63,8 @@ class Looks:
 
     @property
     def detector(self) -> Detector:
-        return self._methods.detectors[HOME if self.menu.home_lamps else self.menu.name]
+        detectors = self._methods.detectors
+        return detectors.get(self.menu.name) or detectors[HOME]
 
     def evidence(self) -> Sequence[float]:
         return self.detector.evidence if self._methods.detectors else [0.0] * len(self.menu.frequencies)
@@ -92,12 +93,10 @@ class Looks:
         self._now = _Stretch(seconds, self._now.interrupted)
         menu.spoiled = False
         self.detector.start(menu.prior())
-        self._outbox.emit(
-            {"event": "look", "menu": menu.name, "hz": list(menu.frequencies), "seconds": seconds}
-        )
+        self._outbox.emit({"event": "look", "menu": menu.name, "hz": list(menu.lit()), "seconds": seconds})
         if menu.on_lamps:  # a screen starts when it can
             self.detector.lit(late_s - self._outbox.samples % HOP / RATE)
-            self._outputs.flicker(menu.frequencies, seconds, menu is self._home or menu.home_lamps)
+            self._outputs.flicker(menu.lit(), seconds, menu is self._home or menu.home_lamps)
 
     def choose(self, signal: Signal) -> str | None:
         if not self.menu.shown():
@@ -170,9 +169,13 @@ class Looks:
         self._outbox.emit({"event": "stopped", "reason": "the screen is not ready"})
         return "stop"
 
-    def _enter(self, name: str) -> bool:
+    def _enter(self, name: str, origin: Menu | None = None) -> bool:
         menu = self._menus.get(name)
-        if menu is None or not menu.shown() or not menu.open():
+        if menu is None or not menu.shown():
+            return False
+        if origin:
+            menu.come_from(origin)
+        if not menu.open():
             return False
         self.menu = menu
         self._eyes = Eyes(self._methods.gate)
@@ -181,11 +184,11 @@ class Looks:
         return True
 
     def _move_to(self, name: str | None, interrupted: bool = False) -> str:
-        if name and name != self.menu.name and not self._enter(name):
+        if name and name != self.menu.name and not self._enter(name, self.menu):
             self._outbox.emit({"event": "unavailable", "menu": name})
             self._outputs.tone("failed")
             return "stop"
-        if not name or self._awake_hops >= _LONGEST_WAKE_HOPS:
+        if not name or self._awake_hops >= LONGEST_WAKE_HOPS:
             return "stop"
         self._now = _Stretch(self.menu.settle_s, interrupted)
         return "again"

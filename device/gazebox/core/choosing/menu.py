@@ -18,6 +18,7 @@ class Menu:
     pausable = False  # by closing the eyes
     spoiled = False  # set it to end the look under way with no choice
     settle_s = 1.5  # darkness before each look, for the last response to fade and the gaze to move
+    last_pick: int | None = None
 
     def attach(self, outbox: Outbox, appliances: Appliances) -> None:
         self.outbox = outbox
@@ -26,6 +27,13 @@ class Menu:
     def shown(self) -> bool:
         """False keeps the menu shut, and holds it in the dark for a while if it is open."""
         return True
+
+    def come_from(self, other: "Menu") -> None:
+        """Before `open`, unless the person is back after a pause."""
+
+    def lit(self) -> Sequence[float]:
+        """What flickers in the next look. 0 is dark."""
+        return self.frequencies
 
     def open(self) -> bool:
         """The person arrives, by a wake or from another menu. False refuses them."""

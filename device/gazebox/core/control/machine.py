@@ -44,7 +44,7 @@ class Machine:
         self._outbox = Outbox()
         self._outputs = Outputs(self._outbox)
         self._alarm = Alarm(self._outbox)
-        self._appliances = Appliances(settings.targets, self._outbox, memory)
+        self._appliances = Appliances(settings.appliances, self._outbox, memory)
         self._connect(electrodes)
         self._guide: Guide | None = None
         self._button, self._reach = Button(), Reach()
@@ -62,10 +62,10 @@ class Machine:
         self._outputs.lamps = settings.outputs
         self._signal.prefer(profile.electrodes if profile else ())
         self._series: Any = None  # of trials of sites
-        chooser = load_class(CORE, "choosing.scanning.scan.Scan") if settings.scans else Looks
-        self._looks: Looks = chooser(
-            methods, self._extra_menus, self._outbox, self._outputs, self._appliances
-        )
+        self.menus = methods.menus
+        scan = "choosing.scanning.menus.MenuScan" if self.menus else "choosing.scanning.scan.Scan"
+        chooser = load_class(CORE, scan) if settings.scans else Looks
+        self._looks: Looks = chooser(methods, self.menus, self._outbox, self._outputs, self._appliances)
         self.settings, self.profile, self._methods = settings, profile, methods
 
     def _step(self) -> None:

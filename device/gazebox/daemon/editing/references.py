@@ -5,10 +5,10 @@ from copy import deepcopy
 from typing import Any
 
 from ...core.choosing.menu import Menu
+from ...core.choosing.menus.choices import BLANK, TARGET, Choice
+from ...core.choosing.menus.keys import KeyMenu
 from ...core.common.compat import Json
 from ...core.settings import CALL, KEYPAD
-from ...speller.choices import BLANK, TARGET, Choice
-from ...speller.menu import ChoiceMenu
 from ...station.keys import put
 from ...station.targets import name_of
 
@@ -54,18 +54,16 @@ def with_names(table: Json, renamed: Json) -> Json:
 def relabel(menus: Sequence[Menu], renamed: Json) -> None:
     """The running keypad. A removed target's key is blank until a restart lays the keys out again."""
     for menu in menus:
-        if isinstance(menu, ChoiceMenu) and menu.name == KEYPAD:
-            keys = menu.choices()
-            keys[:] = [_relabelled(key, renamed) for key in keys]
+        if isinstance(menu, KeyMenu):
+            menu.keys = [_relabelled(key, renamed) for key in menu.keys]
 
 
 def _relabelled(key: Choice, renamed: Json) -> Choice:
     if key.kind != TARGET or key.value not in renamed:
         return key
     name = renamed[key.value]
-    return (
-        Choice(TARGET, name if key.label == key.value else key.label, name) if name else Choice(BLANK, "", "")
-    )
+    label = name if key.label == key.value else key.label
+    return Choice(TARGET, label, name, repeat=key.repeat) if name else Choice(BLANK, "")
 
 
 def _entries(table: Any, key: str) -> list[tuple[int, Json]]:

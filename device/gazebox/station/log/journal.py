@@ -9,7 +9,19 @@ from .files import Log
 from .timeline import Clock
 
 # These only move an output, or say again what another event has said.
-_UNLOGGED = ("lamps", "steady_lamp", "offer", "wake_lamp", "relay", "tone", "panel", "state", "look")
+_UNLOGGED = (
+    "lamps",
+    "steady_lamp",
+    "offer",
+    "wake_lamp",
+    "relay",
+    "tone",
+    "panel",
+    "state",
+    "look",
+    "keys",
+    "released",
+)
 
 
 class Journal:

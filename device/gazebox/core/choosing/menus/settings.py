@@ -23,6 +23,7 @@ from ..menu import HOME
 
 LAMPS, SCREEN = "lamps", "screen"
 MOST_MENUS, MOST_KEYS, MOST_REPEATS, LONGEST_NAME = 100, 200, 20, 40
+LONGEST_REPEATED_S = 10
 FEWEST_PLACES = 4  # a key, More, the way out and the call
 RESERVED_NAMES = (HOME, SPELL, KEYPAD)
 
@@ -75,11 +76,13 @@ class Key:
 
     def check(self, targets: Sequence[Target]) -> None:
         """`targets` are those that it may name."""
-        actions = {target.name: target.action for target in targets}
-        if self.target and self.target not in actions:
-            raise self._options.refuse("target", "one of " + ", ".join(actions)[:400])
-        if self.repeat > 1 and actions.get(self.target) != PULSE:
-            raise self._options.refuse("repeat", "left out, as only a pulse can be repeated")
+        named = [target for target in targets if self.target and target.name == self.target]
+        if self.target and not named:
+            raise self._options.refuse("target", "one of " + ", ".join(t.name for t in targets)[:400])
+        if self.repeat > 1 and not any(t.action == PULSE and t.pulse_s <= LONGEST_REPEATED_S for t in named):
+            raise self._options.refuse(
+                "repeat", f"left out, as only a pulse of up to {LONGEST_REPEATED_S} s can be repeated"
+            )
 
 
 class Showing:
@@ -97,7 +100,12 @@ class Showing:
         self.contrast = options.number("contrast", usual["contrast"], 0.1, 1)
 
 
-class MenuSettings(Showing):
+class KeySettings(Showing):
+    keys: list[Key]
+    as_written = False  # each key has the place of its entry, and the box adds one only where a place is free
+
+
+class MenuSettings(KeySettings):
     """One table under `[menus]`. It `hands_down` its values to the menus that it leads to."""
 
     def __init__(self, name: str, options: Options, keys: list[Key], usual: Json, core: Settings) -> None:
@@ -107,7 +115,7 @@ class MenuSettings(Showing):
         self.on_lamps = self.home_lamps = flicker == LAMPS
         if self.on_lamps and options.raw("hz") is not None:
             raise options.refuse("hz", 'left out, as the lamps keep their own, or set flicker = "screen"')
-        hz = frequencies_in(options, usual["hz"])
+        hz = usual["hz"] if self.on_lamps else frequencies_in(options, usual["hz"])
         if len(hz) < FEWEST_PLACES:
             raise options.refuse("hz", f"a list of {FEWEST_PLACES} to {MOST_TARGETS} frequencies")
         self.frequencies = core.frequencies if self.on_lamps else hz
@@ -160,8 +168,7 @@ def own_keys(keys: Sequence[Key], targets: Sequence[Target]) -> list[Key]:
 
 
 def frequencies_in(options: Options, default: Sequence[float]) -> list[float]:
-    found = options.raw("hz")
-    found = list(default) if found is None else found
+    found = options.raw("hz", list(default))
     if (
         not isinstance(found, list)
         or len(found) > MOST_TARGETS

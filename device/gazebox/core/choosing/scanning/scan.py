@@ -10,11 +10,11 @@ from ...common.compat import Sequence
 from ...common.time import HOP_S, hops
 from ...events import Outbox
 from ...methods import Methods
-from ...settings import CALL, MENU_ACTIONS
+from ...settings import CALL, SPELL
 from ...signal.signal import Signal
 from ...waking import gate_class
 from ..looks import Looks
-from ..menu import Menu
+from ..menu import HOME, Menu
 from .answer import Answer, Habit
 
 TYPE_CHECKING = False
@@ -28,15 +28,15 @@ if TYPE_CHECKING:
 ENOUGH = {"cautious": 6.0, "normal": 4.5, "eager": 4.5}
 
 _RETRY_RELIEF = 0.5
-_ROUNDS = 2  # and one more if anything was picked
+ROUNDS = 2  # and one more if anything was picked
 _MOST_ASKS = 2  # for one confirmation, the second only if the first left doubt
-_LEAD_HOPS, _OFFER_HOPS = hops(0.5), hops(2.75)
+LEAD_HOPS, _OFFER_HOPS = hops(0.5), hops(2.75)
 _LONG_PATTERN_TURN, _LONG_PATTERN_HOPS = 4, hops(0.5)
 _MOST_BLIND_HOPS = hops(1.25)
 # While the eyes close: the fewest and most hops, the odds that bring the tone, and those that end the offer.
 _PICKING, _CONFIRMING = (hops(2), hops(4), 0.3, -0.8), (hops(3.25), hops(6), 1.5, -1.8)
 _OPENING_HOPS = hops(2.25), hops(3.25)
-_CLEAR, _PICKED, _CONFIRMS, _DENIES = 2.5, 0.5, 1.1, -0.5  # log odds of one whole act
+CLEAR, PICKED, _CONFIRMS, _DENIES = 2.5, 0.5, 1.1, -0.5  # log odds of one whole act
 _NONE, _PRESSED = -99.0, 3.0
 _TREMOR_HOPS, _STILL_HOPS = hops(0.5), hops(0.75)
 
@@ -61,7 +61,7 @@ class Scan(Looks):
         super().__init__(methods, (), outbox, outputs, appliances)
         settings = methods.settings
         self._targets = targets = settings.targets
-        offered = [index for index, target in enumerate(targets) if target.action not in MENU_ACTIONS]
+        offered = [index for index, target in enumerate(targets) if target.action != SPELL]
         self._order = sorted(offered, key=lambda index: (targets[index].action != CALL, index))
         self._enough = ENOUGH[settings.sensitivity]
         self._by_eyes = settings.gate != "none"
@@ -74,8 +74,10 @@ class Scan(Looks):
         self.leave()
 
     def evidence(self) -> Sequence[float]:
-        share = min(max(self._odds / self._enough, 0.0), 1.0)
-        return [share if target.name == self.offered else 0.0 for target in self._targets]
+        return [self._share() if target.name == self.offered else 0.0 for target in self._targets]
+
+    def _share(self) -> float:
+        return min(max(self._odds / self._enough, 0.0), 1.0)
 
     def watch(self, signal: Signal, cued: bool) -> None:
         if cued or self._sight is not self._methods.gate:  # nothing else keeps its baseline
@@ -117,7 +119,7 @@ class Scan(Looks):
         return None
 
     def _converse(self) -> "Generator[None, None, None]":
-        yield from _wait(_LEAD_HOPS)
+        yield from wait(LEAD_HOPS)
         chosen = yield from self._rounds(self._order, False)
         more = not chosen and self._home.missed([1 / len(self._targets)] * len(self._targets))
         if self._home.question:
@@ -125,7 +127,7 @@ class Scan(Looks):
         if chosen:
             return
         if more:  # it now offers the call alone
-            yield from _wait(hops(1.25))
+            yield from wait(hops(1.25))
             if (yield from self._rounds(self._order[:1], True)):
                 return
         self._outputs.tone("failed")  # closed eyes cannot see that it is over
@@ -141,16 +143,16 @@ class Scan(Looks):
                 return False
         if question.call is not None:
             odds = yield from self._offer(question.call, False)
-            if odds >= _PICKED:
+            if odds >= PICKED:
                 self._home.missed(None)
                 return (yield from self._settle_on(question.call, odds, False))
         odds = yield from self._offer(extra, False)
-        agreed = odds >= _PICKED
+        agreed = odds >= PICKED
         for _ in range(question.steps - 1):
             if agreed:
                 self._outputs.tone("confirm")
                 agreed = yield from self._confirm(extra, odds, self._enough)
-                odds = self._enough - _CLEAR
+                odds = self._enough - CLEAR
         if agreed:
             self.in_vain = False
             question.agree()
@@ -159,14 +161,14 @@ class Scan(Looks):
         return agreed
 
     def _rounds(self, order: list[int], alone: bool) -> "Generator[None, None, bool]":
-        done, rounds = 0, _ROUNDS
+        done, rounds = 0, ROUNDS
         while done < rounds:
             done += 1
             for index in order:
                 odds = yield from self._offer(index, False)
-                if odds < _PICKED:
+                if odds < PICKED:
                     continue
-                rounds = _ROUNDS + 1
+                rounds = ROUNDS + 1
                 if (yield from self._settle_on(index, odds, alone)):
                     self.in_vain = False
                     return True
@@ -186,13 +188,28 @@ class Scan(Looks):
             self._outbox.emit({"event": "confirm", "hz": hz, "target": target})
             self._outputs.tone("confirm")
         while (yield from self._confirm(index, odds, enough)):
-            if home.picked(index, ()) is None or home.question:
+            name = home.picked(index, ())
+            if name != HOME or home.question:
+                yield from self._browse(None if home.question else name)
                 return True
-            odds = enough - _CLEAR  # the further one must be clear by itself
+            odds = enough - CLEAR  # the further one must be clear by itself
         self._outbox.emit({"event": "unconfirmed", "hz": hz, "target": target})
         if not alone:
             home.open()
         return False
+
+    def _browse(self, name: str | None) -> "Generator[None, None, None]":
+        """The menu that a pick has led to, if any. Only a `MenuScan` has one to offer."""
+        if name:
+            self._outbox.emit({"event": "unavailable", "menu": name})
+            self._outputs.tone("failed")
+        yield from ()
+
+    def _describe(self, index: int) -> tuple[str, int, int | None, int]:
+        """An offer's words, turn and lamp, and the hops more that its words take to hear."""
+        if index == len(self._targets):  # a question's yes
+            return self._words, len(self._order), None, 0
+        return self._targets[index].name, self._order.index(index), index, 0
 
     def _confirm(self, index: int, odds: float, enough: float) -> "Generator[None, None, bool]":
         for _ in range(_MOST_ASKS):
@@ -206,15 +223,13 @@ class Scan(Looks):
 
     def _offer(self, index: int, again: bool, earlier: float = 0.0) -> "Generator[None, None, float]":
         """Returns the log odds that it was answered."""
-        extra = index == len(self._targets)  # a question's yes, which has the turn after the last and no lamp
-        turn = len(self._order) if extra else self._order.index(index)
-        target = self._words if extra else self._targets[index].name
+        target, turn, lamp, hearing = self._describe(index)
         least, most, tone_odds, hopeless = _CONFIRMING if again else _PICKING
-        hearing = _LONG_PATTERN_HOPS if turn >= _LONG_PATTERN_TURN else 0
+        hearing += _LONG_PATTERN_HOPS if turn >= _LONG_PATTERN_TURN else 0
         slack = self._slack + hearing
         most = most + slack if self._by_eyes else self._offer_hops + hearing
         self.offered, self._by_switch, self._blind_hops = target, False, 0
-        self._outputs.steady_lamp(None if extra else index, (most + 1) * HOP_S)
+        self._outputs.steady_lamp(lamp, (most + 1) * HOP_S)
         self._outbox.emit({"event": "offer", "target": target, "turn": turn, "again": again})
         answer = Answer(self._habit, slack)
         for age in range(1, most + 1):
@@ -243,7 +258,7 @@ class Scan(Looks):
                 return (yield from self._release())
             answer.step(*self._ratios)
             self._odds = earlier + answer.odds
-            if age >= least and answer.odds > _CLEAR and self._habit.closed < 0.5 and not self._blind:
+            if age >= least and answer.odds > CLEAR and self._habit.closed < 0.5 and not self._blind:
                 break
         if self._blind or self._blind_hops > _MOST_BLIND_HOPS:
             return _NONE
@@ -253,7 +268,7 @@ class Scan(Looks):
         """A press counts once the switch has come to rest."""
         self._outputs.darken()
         self._outputs.tone("ready")
-        yield from _wait(_TREMOR_HOPS)
+        yield from wait(_TREMOR_HOPS)
         for _ in range(_STILL_HOPS):
             yield
             if self._pressed:
@@ -262,6 +277,6 @@ class Scan(Looks):
         return _PRESSED
 
 
-def _wait(count: int) -> "Generator[None, None, None]":
+def wait(count: int) -> "Generator[None, None, None]":
     for _ in range(count):
         yield
