@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from gazebox.core.choosing.menus.settings import MenuSettings
-from gazebox.core.settings import MENU, Settings
-from gazebox.screen.settings import ScreenSettings
+from gazebox.core import Box
+from gazebox.core.choosing.menus.keys import KeyMenu
+from gazebox.core.settings import MENU
 
 from ._board import base_language
 from .menus import Conversion, Why, shortened
@@ -20,17 +20,23 @@ def report(conversion: Conversion, imported: Imported, whole: bool) -> Iterator[
     phrases = sum(bool(key.say) for keys in imported.menus.values() for key in keys)
     earlier = ", in place of the earlier import" if imported.replaced else ""
     yield f"{_count(len(imported.menus), 'board')} with {_count(phrases, 'phrase')}{earlier}:"
-    for name in imported.names.values():
-        menu = settings.menus[name]
-        yield f"  {name}: {_count(len(menu.keys), 'key')} on {_count(_pages(menu, settings), 'page')}"
+    menus = {menu.name: menu for menu in Box(settings).menus if isinstance(menu, KeyMenu)}
+    for menu in (menus[name] for name in imported.names.values()):
+        yield f"  {menu.name}: {_count(len(menu.keys), 'key')} on {_count(menu.view()['pages'], 'page')}"
+    if settings.scans:
+        yield "The box scans, so it offers the keys in turn."
+    elif menus[imported.target.menu].on_lamps:
+        yield "The keys use the lamps, and the box reads them out. --flicker screen puts more on a page."
+    else:
+        yield "The keys flicker on the screen."
     yield ""
     yield from _left_out(conversion, imported, whole)
     yield ""
     yield from _target(imported)
 
 
-def warnings(conversion: Conversion, imported: Imported, on_laptop: bool) -> Iterator[str]:
-    settings, table = imported.configuration.settings, imported.configuration.table
+def warnings(conversion: Conversion, imported: Imported) -> Iterator[str]:
+    settings = imported.configuration.settings
     yield from conversion.source.warnings[:_EXAMPLES]
     ours = conversion.language.code
     for code in sorted({base_language(board.language) for board in imported.menus} - {ours, ""}):
@@ -38,10 +44,8 @@ def warnings(conversion: Conversion, imported: Imported, on_laptop: bool) -> Ite
             f"a board says that its language is {shortened(code)!r}, and the box speaks {ours!r}; "
             "if the board is right, set speller.language"
         )
-    if not settings.has_call:
-        yield "the box has no call target, so the boards have no way to the call; add one"
-    if not (on_laptop or ScreenSettings(table).port):
-        yield "the boards are read on the bedside page; unless this is for `gazebox try`, set screen.port"
+    if not (imported.has_screen or settings.scans or settings.menus[imported.target.menu].on_lamps):
+        yield "the boards will not open without the bedside page, which is off; set screen.port"
     yield from (line for line in settings.warnings() if line not in imported.earlier_warnings)
 
 
@@ -75,11 +79,6 @@ def _target(imported: Imported) -> Iterator[str]:
         same = was.action == MENU and was.menu == target.menu
         yield f"The target {opens}" + ("." if same else f', in place of "{was.name}".')
         yield "No frequency changed, so the calibration holds."
-
-
-def _pages(menu: MenuSettings, settings: Settings) -> int:
-    room = len(menu.frequencies)
-    return 1 if len(menu.keys) + 2 <= room else -(-len(menu.keys) // max(room - 3, 1))
 
 
 def _count(number: int, noun: str) -> str:

@@ -6,12 +6,20 @@ from dataclasses import dataclass
 from typing import Any
 
 from gazebox.core import Settings, SettingsError
-from gazebox.core.choosing.menus.settings import LAMPS, LONGEST_NAME, MOST_MENUS, RESERVED_NAMES, SCREEN
+from gazebox.core.choosing.menus.settings import (
+    FEWEST_PLACES,
+    LAMPS,
+    LONGEST_NAME,
+    MOST_MENUS,
+    RESERVED_NAMES,
+    SCREEN,
+)
 from gazebox.core.common.compat import Json
 from gazebox.core.settings import CALL, MENU, MOST_TARGETS, Target
 from gazebox.daemon.editing.targets import spare_hz
 from gazebox.daemon.settings import TomlDialect
 from gazebox.formats.settings_file import LARGEST_SETTINGS_BYTES, check_size, parse_settings
+from gazebox.screen.settings import ScreenSettings
 from gazebox.station.settings import Configuration
 from gazebox.station.targets import outputs_for
 
@@ -22,6 +30,7 @@ from .menus import Conversion, Key, Menus, numbered
 _DIALECT = TomlDialect(real=False)
 # The file must not end up so full that no other setting can be added.
 _SPARE_BYTES, _SPARE_ITEMS = 2000, "\n[spare]\nitems = [" + "0," * 50 + "]\n"
+_LAPTOP_HEADING = "# Settings for `gazebox try`"  # whose page is always on, so the file does not say so
 _INSTEAD = "give the board the lamp of another target with --instead-of NAME"
 
 
@@ -47,6 +56,7 @@ class Imported:
     menus: Menus
     names: dict[Board, str]
     earlier_warnings: list[str]
+    has_screen: bool
 
 
 def checked(text: str, name: str = "the new settings file") -> Configuration:
@@ -67,6 +77,11 @@ def import_into(text: str, conversion: Conversion, wanted: Wanted) -> Imported:
         )
     if not again:
         text = _with_target(text, before, was, wanted)
+    has_screen = text.startswith(_LAPTOP_HEADING) or bool(ScreenSettings(before.table).port)
+    lamps = len(before.settings.targets) + (was is None)
+    flicker = wanted.flicker or (
+        None if earlier else SCREEN if has_screen or lamps < FEWEST_PLACES else LAMPS
+    )
 
     def attempt(count: int) -> tuple[str, Menus, dict[Board, str]]:
         menus = conversion.nearest(count)
@@ -75,7 +90,7 @@ def import_into(text: str, conversion: Conversion, wanted: Wanted) -> Imported:
         for board in list(menus)[1 : MOST_MENUS + 1]:
             names[board] = numbered(text_of(board.name.replace(".", " ")) or "board", taken)
         fits = len(menus) + len(others) <= MOST_MENUS
-        return with_tables(text, _tables(menus, names, earlier, wanted)) if fits else "", menus, names
+        return with_tables(text, _tables(menus, names, earlier, flicker)) if fits else "", menus, names
 
     fitting = bisect_left(range(1, conversion.count + 1), True, key=lambda n: not _has_room(attempt(n)[0]))
     new, menus, names = attempt(fitting)
@@ -91,7 +106,9 @@ def import_into(text: str, conversion: Conversion, wanted: Wanted) -> Imported:
             f"the box would refuse the result, so nothing was written: {error}{hint}"
         ) from None
     target = next(target for target in after.settings.targets if target.menu == first)
-    return Imported(new, after, target, was, len(earlier), menus, names, before.settings.warnings())
+    return Imported(
+        new, after, target, was, len(earlier), menus, names, before.settings.warnings(), has_screen
+    )
 
 
 def _target_to_use(settings: Settings, wanted: Wanted) -> Target | None:
@@ -138,7 +155,7 @@ def _with_target(text: str, before: Configuration, was: Target | None, wanted: W
 
 
 def _tables(
-    menus: Menus, names: dict[Board, str], earlier: dict[str, Json], wanted: Wanted
+    menus: Menus, names: dict[Board, str], earlier: dict[str, Json], flicker: str | None
 ) -> dict[str, Json]:
     """What was set by hand on an earlier import stays: how a menu flickers, and which phrases ring."""
     marks = {
@@ -154,12 +171,12 @@ def _tables(
     tables: dict[str, Json] = {}
     for board, keys in menus.items():
         table = dict(earlier.get(names[board], {}))
-        if wanted.flicker:
+        if flicker:
             table.pop("flicker", None)
-        if wanted.flicker == LAMPS:
+        if flicker == LAMPS:
             table.pop("hz", None)
-        if not tables and (wanted.flicker or not earlier):  # the others take it from the first
-            table["flicker"] = wanted.flicker or SCREEN
+        if flicker and not tables:  # the others take it from the first
+            table["flicker"] = flicker
         tables[names[board]] = table | {"keys": list(map(entry, keys))}
     return tables
 

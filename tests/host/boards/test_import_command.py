@@ -122,9 +122,9 @@ def test_two_sets_live_side_by_side(state, tmp_path):
     assert (menus["talk"].on_lamps, menus["family"].on_lamps) == (False, True)
 
 
-def test_settings_that_name_no_targets_keep_the_usual_ones(state):
+def test_a_box_with_no_screen_and_the_usual_targets_keeps_them_and_uses_its_lamps(state):
     (state / "settings.toml").write_text("version = 1\n")
-    imported(EXAMPLE, state)
+    assert "Comfort: 8 keys on 4 pages" in imported(EXAMPLE, state)
     assert as_the_box_reads(state).current.settings.frequencies[:4] == [6, 7, 8, 13]
 
 
@@ -132,8 +132,9 @@ def test_a_new_folder_starts_from_a_laptops_settings_and_a_look_writes_nothing(t
     monkeypatch.chdir(tmp_path)
     assert "Nothing was written" in printed(None, "import-board", EXAMPLE) and not os.listdir()
     imported(EXAMPLE, tmp_path / "new")
-    targets = as_the_box_reads(tmp_path / "new").current.settings.targets
-    assert [target.name for target in targets] == ["fan", "lamp", "spell", "call", "talk"]
+    settings = as_the_box_reads(tmp_path / "new").current.settings
+    assert [target.name for target in settings.targets] == ["fan", "lamp", "spell", "call", "talk"]
+    assert not settings.menus["talk"].on_lamps
 
 
 def test_text_stays_text(state, tmp_path):
@@ -220,4 +221,4 @@ def test_it_warns_of_what_would_keep_the_board_from_use(state, tmp_path):
     (state / "settings.toml").write_text("[[targets]]\nhz = 7\n")
     done = run(None, "import-board", obf(tmp_path, board("B", "Ja", locale="de")), "--state", state)
     assert done.returncode == 0
-    assert all(words in done.stderr for words in ("speller.language", "no call target", "screen.port"))
+    assert all(words in done.stderr for words in ("speller.language", "screen.port"))

@@ -44,7 +44,7 @@ def import_board(
         str | None, typer.Option("--first", metavar="BOARD", help="Start from this board, by its name or id.")
     ] = None,
     flicker: Annotated[
-        Flicker | None, typer.Option("--flicker", help="Where the keys flicker. Default: the screen.")
+        Flicker | None, typer.Option("--flicker", help="Where the keys flicker. Default: the screen, if any.")
     ] = None,
     whole: Annotated[bool, typer.Option("--all", help="Name everything that is left out.")] = False,
 ) -> None:
@@ -74,15 +74,15 @@ def import_board(
         raise GazeboxError(f"{file} has no phrase that the box can say, so nothing was written. {hint}")
     wanted = Wanted(name, instead_of, flicker and flicker.value, where.lit_hz())
     imported = import_into(text, conversion, wanted)
+    lines = list(report.report(conversion, imported, whole))
     if where.output:
         where.write(imported.text)
-    for line in report.report(conversion, imported, whole):
-        print(plain(line))
+    print(*map(plain, lines), sep="\n")
     if state:
         print(plain(f"Wrote {where.output}. Start `gazebox try --state` on its folder, or restart the box."))
     else:
         print(
             plain(f"Wrote {output}." if output else "Nothing was written: give --state DIR, or -o NEW.toml.")
         )
-    for line in report.warnings(conversion, imported, on_laptop=bool(state and not where.source)):
+    for line in report.warnings(conversion, imported):
         warn(plain(line))
