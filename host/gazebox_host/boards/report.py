@@ -74,7 +74,8 @@ def _target(imported: Imported) -> Iterator[str]:
     opens = f'"{target.name}" (lamp {target.output + 1}, {target.hz:g} Hz) opens the first board'
     if was is None:
         yield f"The new target {opens}."
-        yield "No other frequency changed. Calibrate again, so that the box learns the new one."
+        if not imported.configuration.settings.scans:
+            yield "No other frequency changed. Calibrate again, so that the box learns the new one."
     else:
         same = was.action == MENU and was.menu == target.menu
         yield f"The target {opens}" + ("." if same else f', in place of "{was.name}".')

@@ -157,7 +157,7 @@ def _with_target(text: str, before: Configuration, was: Target | None, wanted: W
 def _tables(
     menus: Menus, names: dict[Board, str], earlier: dict[str, Json], flicker: str | None
 ) -> dict[str, Json]:
-    """What was set by hand on an earlier import stays: how a menu flickers, and which phrases ring."""
+    """What was added to an earlier import stays: how it flickers, urgent marks, and appliances' keys."""
     marks = {
         k["say"]: k["urgent"] for m in earlier.values() for k in m["keys"] if {"say", "urgent"} <= set(k)
     }
@@ -177,7 +177,8 @@ def _tables(
             table.pop("hz", None)
         if flicker and not tables:  # the others take it from the first
             table["flicker"] = flicker
-        tables[names[board]] = table | {"keys": list(map(entry, keys))}
+        by_hand = [key for key in table.get("keys", ()) if not {"say", "menu"} & set(key)]
+        tables[names[board]] = table | {"keys": [*map(entry, keys), *by_hand]}
     return tables
 
 

@@ -102,7 +102,7 @@ def test_a_second_import_replaces_the_first_and_keeps_what_was_set_since(state, 
     imported(EXAMPLE, state)
     store = as_the_box_reads(state)
     changes = [("menus.talk.settle_s", 4), ("menus.talk.keys.1.urgent", True), ("targets.4.name", "chat")]
-    data = store.edited([*changes, ("sound.volume", 0.5)])[0]
+    data = store.edited([*changes, ("menus.talk.keys.7", {"target": "fan"}), ("sound.volume", 0.5)])[0]
     (state / "settings.toml").write_bytes(data.replace(b"[sound]", b"# He naps.\n[sound]"))
     said = imported(obz(tmp_path, board("New", "Yes", link("TV")), board("TV", "News")), state)
     assert "in place of the earlier import" in said and 'The target "chat"' in said
@@ -110,6 +110,7 @@ def test_a_second_import_replaces_the_first_and_keeps_what_was_set_since(state, 
     current = as_the_box_reads(state).current
     talk = current.settings.menus["talk"]
     assert (talk.settle_s, talk.keys[0].urgent, current.volume) == (4, True, 0.5)
+    assert talk.keys[-1].target == "fan"
     assert "# He naps.\n[sound]" in text_in(state) and len(current.settings.targets) == 4
 
 
