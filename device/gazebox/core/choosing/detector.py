@@ -13,6 +13,7 @@ class Detector:
     """
 
     needs_model = False  # true where the method has no default, and picks nothing until calibrated
+    undoable: Sequence[int] = ()  # set before `start`: targets whose pick does nothing that cannot be undone
 
     def __init__(self, frequencies: Sequence[float], model: Json | None, sensitivity: str) -> None:
         self.frequencies = list(frequencies)

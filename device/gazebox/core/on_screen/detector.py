@@ -43,6 +43,7 @@ class ScreenDetector(Detector):
 
     def start(self, prior: Sequence[float] | None = None) -> None:
         super().start(prior)
+        self.free.undoable = self.undoable
         self.free.start(prior)
         self._prior, self._joined, self._leading = prior, False, self.free
         self._lit_s: float | None = None
@@ -60,6 +61,7 @@ class ScreenDetector(Detector):
             return None
         if not self._joined:
             self._joined = True
+            self.locked.undoable = self.undoable
             self.locked.start(self._prior)
             self.locked.join(self._lit_s)
         pick = self.locked.step(signal)

@@ -32,7 +32,10 @@ _BANDS = [(bin_of(low, SIZE), bin_of(high, SIZE) + 1) for low, high in ((4, 5.5)
 
 
 class SequentialDetector(Detector):
-    """`strength` is the leading lamp's evidence, less every margin: it is picked at `threshold`."""
+    """`strength` is the leading lamp's evidence, less every margin: it is picked at `threshold`.
+
+    At normal sensitivity, a pick that can be undone is made as at eager.
+    """
 
     thresholds = THRESHOLDS
     fewest_frames = hops(1.25)
@@ -75,6 +78,8 @@ class SequentialDetector(Detector):
             math.log(min(max(share * count, low), high)) for share in prior or [1 / count] * count
         ]
         self._scores = self._log_prior
+        ease = self.thresholds["normal"] - self.thresholds["eager"] if self.sensitivity == "normal" else 0.0
+        self._ease = [ease if lamp in self.undoable else 0.0 for lamp in range(count)]
         self.strength = -math.inf
         self._hops = 0
         self._power: Array = np.zeros(BINS)
@@ -122,15 +127,15 @@ class SequentialDetector(Detector):
     def _decide(self, ratios: list[float], free: list[float], ripe: bool, margin: float) -> int | None:
         self._scores = scores = [ratio + prior for ratio, prior in zip(ratios, self._log_prior)]
         self.evidence = [
-            min(max(ratio, 0.0) / max(self.threshold + margin - prior, 0.1), 1.0)
-            for ratio, prior in zip(ratios, self._log_prior)
+            min(max(ratio, 0.0) / max(self.threshold + margin - prior - ease, 0.1), 1.0)
+            for ratio, prior, ease in zip(ratios, self._log_prior, self._ease)
         ]
         runner_up, best = sorted(scores + [-math.inf])[-2:]
         leader = scores.index(best)
         # After a drift in timing, a neighbour's phase can fit better. So phase hastens, but never overrules.
         lead = _LEAD + _BLURRED_LEAD * max(0, 1 - self._hops / _BLURRED_HOPS)
         if ripe and best - runner_up >= lead and (ratios is free or self._leads(leader, free)):
-            self.strength = best - margin
+            self.strength = best - margin + self._ease[leader]
         return leader if self.strength >= self.threshold else None
 
     def probabilities(self) -> list[float]:
