@@ -122,6 +122,7 @@ def test_a_refusal_says_why():
 
 def test_it_outlives_the_buttons_calibration():
     side = AtTheScreen(with_the_screen())
+    side.run(1)  # or it would meet the very same EEG as the first
     assert side.calibrate()["verdict"] != "failed"
     assert side.box.profile.detector_model != by_the_button().detector_model
     assert report_of(side) == stored(with_the_screen())["report"] and not side.box.warnings()
