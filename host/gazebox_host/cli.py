@@ -28,7 +28,7 @@ _COMMANDS = {
         "import_board",
     ),
     "box": ("status", "monitor", "sites", "profile", "config", "logs", "record", "recordings"),
-    "care": ("acknowledge", "contact", "rest", "electrodes_off", "restart", "test_alert"),
+    "care": ("acknowledge", "ask", "practice", "contact", "rest", "electrodes_off", "restart", "test_alert"),
 }
 
 app = typer.Typer(

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from gazebox.core import Profile
 from gazebox.core.calibration.report import LampReport, Progress, Report
 from gazebox.screen import findings
+from gazebox.screen.carer import outcomes
 from gazebox.station.events import StationEvent
 
 from .terminal import plain
@@ -128,7 +129,7 @@ def _respite(event: StationEvent) -> str | None:
             return f"the patient withdrew the call: {'; '.join(map(str, texts))}"
         case {"event": "withdrawn"}:
             return "the patient withdrew the call"
-    return None
+    return outcomes.describe(event)
 
 
 def menu_name(menu: object) -> str:

@@ -1,7 +1,7 @@
 """The port between the box and a board, real or simulated, and what each tone and light is."""
 
 from .common.compat import Array, Sequence
-from .events import Event, Panel
+from .events import Event, Panel, Prompt
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,6 +43,10 @@ TONES = {
     "good": ((466, 0.15), (587, 0.15), (784, 0.15), (1245, 0.5)),
     "weak": ((587, 0.4), (0, 0.15), (587, 0.4)),
     "failed": ((587, 0.3), (466, 0.3), (277, 0.7)),
+    "practice": ((784, 0.15), (587, 0.15), (784, 0.15), (587, 0.15)),
+    "question": ((466, 0.3), (1245, 0.3)),
+    "yes": ((880, 0.12), (1245, 0.12), (880, 0.12), (1245, 0.5)),
+    "no": ((277, 0.5), (0, 0.15), (277, 0.5)),
     "chirp": ((2048, 0.08), (1760, 0.08)),
 }
 # Tones of one to four notes, which count a scan's turns. A long note before them stands for five.
@@ -108,6 +112,11 @@ class Board:
         if ones:
             self.tone(_COUNTS[ones - 1])
 
+    def prompt(self, prompt: Prompt) -> None:
+        """A step of a practice or a question, for a board that speaks. This names a target as a scan does."""
+        if prompt["turn"] is not None:
+            self.offer(prompt["turn"], prompt["text"])
+
     def relay(self, index: int, on: bool) -> None:
         raise NotImplementedError
 
@@ -141,6 +150,8 @@ def drive(board: Board, events: Sequence[Event]) -> None:
             board.steady_lamp(event["index"], event["seconds"])
         elif event["event"] == "offer":
             board.offer(event["turn"], event["target"])
+        elif event["event"] == "prompt" and hasattr(board, "prompt"):
+            board.prompt(event)
         elif event["event"] == "relay":
             board.relay(event["index"], event["on"])
         elif event["event"] == "tone":

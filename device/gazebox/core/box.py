@@ -160,10 +160,7 @@ class Box(Requests):
 
     def try_site(self, first: bool = False) -> list[Event]:
         """Score where the electrodes are, against the earlier trials unless it is the `first` of a series."""
-        refusal = self._try_site(first)
-        if refusal:
-            raise GazeboxError(refusal)
-        return self._finish()
+        return self._unless(self._try_site(first))
 
     def rest(self, on: bool = True) -> list[Event]:
         """A carer starts or ends rest. It is refused to a patient who might not get out of it."""
@@ -176,10 +173,18 @@ class Box(Requests):
 
     def rehearse(self, on: bool) -> list[Event]:
         """While it is on, a choice ends in a `rehearsed` event, and switches, calls and opens nothing."""
-        if on != self._appliances.rehearsing:
+        if on != self._rehearsal:
             self._stop("a rehearsal began" if on else "the rehearsal ended")
-            self._appliances.rehearsing = on
+            self._rehearsal = self._appliances.rehearsing = on
         return self._finish()
+
+    def practise(self, waking: bool = True) -> list[Event]:
+        """Start a few cued tries that switch nothing. Without `waking` they leave out the wake."""
+        return self._unless(self._practise(waking))
+
+    def ask(self, text: str = "") -> list[Event]:
+        """Put a yes/no question, which may have been asked aloud. An `answer` event tells how it ended."""
+        return self._unless(self._ask(text))
 
     def quiet(self, on: bool) -> list[Event]:
         """Say whether it is quiet hours, in which the box rests whenever it is not in use."""
@@ -190,14 +195,16 @@ class Box(Requests):
         """Suspend the signal's alarm for this long, or until the electrodes are back. 0 re-arms it now."""
         if not (is_number(minutes, 1, MOST_OFF_MINUTES) or is_number(minutes, 0, 0)):
             raise GazeboxError(f"the electrodes may be off for 1 to {MOST_OFF_MINUTES} minutes; 0 ends it")
-        refusal = self._suspend(minutes)
-        if refusal:
-            raise GazeboxError(refusal)
-        return self._finish()
+        return self._unless(self._suspend(minutes))
 
     def stop(self, reason: str) -> list[Event]:
-        """Give up any choice or calibration that is under way."""
+        """Give up any choice, calibration, practice or question that is under way."""
         self._stop(reason)
+        return self._finish()
+
+    def spoil(self, reason: str) -> list[Event]:
+        """Give up the choice alone. A practice then asks for that try again."""
+        self._stop_choosing(reason)
         return self._finish()
 
     def lock(self, advice: str | None) -> list[Event]:
@@ -286,6 +293,7 @@ class Box(Requests):
             "fault": {"cause": alarm.cause, "advice": alarm.advice} if alarm.cause else None,
             "calibration": self._guide.status() if self._guide else None,
             "verdict": self._methods.verdict,
+            "leading": self._lead.view() if self._lead else None,
         }
         if self.settings.further:
             every = zip(self.settings.appliances, self._appliances.on)
@@ -293,6 +301,11 @@ class Box(Requests):
                 {"name": t.name, "hz": 0.0, "action": t.action, "on": on} for t, on in every if not t.hz
             ]
         return status
+
+    def _unless(self, refusal: str | None) -> list[Event]:
+        if refusal:
+            raise GazeboxError(refusal)
+        return self._finish()
 
     def _finish(self) -> list[Event]:
         self._show()

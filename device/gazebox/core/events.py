@@ -156,6 +156,46 @@ if TYPE_CHECKING:
     class _SiteFailed(Stamps, Cause):
         event: Literal["site_failed"]
 
+    class _Practice(Stamps):
+        event: Literal["practice"]
+        tries: int
+
+    class _Tried(Stamps):
+        event: Literal["tried"]
+        wanted: str
+        woke: bool | None  # None if the patient was not asked to wake the box
+        chose: str | None
+        seconds: float
+
+    class Practised(Stamps):
+        event: Literal["practised"]
+        way: str
+        tries: int
+        woke: int | None
+        right: int
+        wrong: int
+        whole: int  # tries in which the wake and the choice both worked
+        seconds: float | None
+        stopped: str | None
+        rehearsal: bool
+
+    class _Asked(Stamps):
+        event: Literal["asked"]
+        text: str
+
+    class Answered(Stamps):
+        event: Literal["answer"]
+        answer: str
+        reason: str | None
+        text: str
+
+    class Prompt(Stamps):
+        event: Literal["prompt"]
+        step: str
+        text: str
+        lamp: int | None
+        turn: int | None
+
     class _Pick(Stamps):
         event: Literal["pick"]
         menu: str
@@ -225,21 +265,25 @@ if TYPE_CHECKING:
     _Outcome: TypeAlias = (
         _Recovered | _Site | _SiteFailed | _Unswitched | _Followed | _ScreenStep | _ScreenCalibrated
     )
-    Event: TypeAlias = _Decision | _ForTheCarer | _Respite | _Outcome | _Output
+    _Led: TypeAlias = _Practice | _Tried | Practised | _Asked | Answered | Prompt
+    Event: TypeAlias = _Decision | _ForTheCarer | _Respite | _Outcome | _Led | _Output
 
 else:
-    Event = Panel = Switch = dict
+    Answered = Event = Panel = Practised = Prompt = Switch = dict
 
 
 class Outbox:
     def __init__(self) -> None:
         self.samples = 0
         self._events: list[Event] = []
+        self.copies: list[Event] | None = None  # for whoever follows the events from inside the box
 
     def emit(self, event: Event) -> None:
         stamped: Any = {"t": self.samples / RATE}  # first, where a reader of the log looks for it
         stamped.update(event)
         self._events.append(stamped)
+        if self.copies is not None:
+            self.copies.append(stamped)
 
     def tone(self, name: str) -> None:
         """A failure silences the tone for success that the same pick has just earned."""

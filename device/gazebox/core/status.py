@@ -6,6 +6,7 @@ if TYPE_CHECKING:
     from typing import NotRequired, TypedDict
 
     from .calibration.report import Cause, Progress
+    from .common.compat import Json
 
     class TargetStatus(TypedDict):
         name: str
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
         fault: Cause | None
         calibration: Progress | None
         verdict: str | None
+        leading: Json | None
 
 else:
     SignalStatus = Status = TargetStatus = dict

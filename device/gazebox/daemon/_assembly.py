@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 from ..alerts.settings import AlertsSettings
 from ..core import Board, GazeboxError, SettingsError
 from ..core.settings import CALL, MENU_ACTIONS
+from ..languages import language_of
 from ..mqtt.settings import MqttSettings
 from ..pi.board import Hardware
 from ..pi.board import open_board as open_pi
@@ -190,5 +191,6 @@ def _pi_opener(store: SettingsStore) -> Callable[[list[bool]], Board]:
     if store.guessed:
         return lambda _: UnwiredBoard()  # what is a lamp or the buzzer by default may be a relay here
     voice = SpellerSettings(store.current.table)
-    hardware = Hardware(speech=espeak_command(voice.voice, voice.words_per_minute) if voice.speech else None)
+    speech = espeak_command(voice.voice, voice.words_per_minute) if voice.speech else None
+    hardware = Hardware(speech=speech, language=language_of(store.current.table))
     return lambda relays: open_pi(pi_settings_of(store), store.current.settings, relays, hardware)

@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 from ..core import GazeboxError, Settings, SettingsError
 from ..core.common.compat import Array, Json
 from ..core.common.options import Options
+from ..languages import language_of
 from ..laptop.awake import kept_awake
 from ..laptop.boards import HeadsetBoard, PageBoard, RecordingBoard
 from ..laptop.extension import HEADSET, RECORDING, SIMULATED, Computer, LaptopExtension
@@ -136,7 +137,7 @@ def start(
     board, table = eeg.board(store), store.current.table
     voice = SpellerSettings(table)
     speech = espeak_command(voice.voice, voice.words_per_minute) if voice.speech else None
-    laptop = LaptopExtension(board, eeg.kind, eeg.name, journey, computer, speech)
+    laptop = LaptopExtension(board, eeg.kind, eeg.name, journey, computer, speech, language_of(table))
     port = http if http is not None else ScreenSettings(table).port or _usual_port()
     try:
         daemon = assemble(

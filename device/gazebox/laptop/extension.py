@@ -10,6 +10,8 @@ from ..core.board import BUTTON, SWITCH
 from ..core.calibration.report import Progress
 from ..core.common.compat import Array, Json
 from ..core.states import STATES
+from ..languages import Language
+from ..languages.prompts import spoken
 from ..screen.held import Held
 from ..screen.laptop import Laptop
 from ..sim import SimBoard
@@ -18,7 +20,6 @@ from ..station.extension import Hub
 from ..station.status import StationStatus
 from ._bell import Bell
 from ._pages import Pages
-from ._tries import CHOOSE, CLOSE, OPEN, REOPEN
 from ._voice import Voice
 from ._watch import Watch
 from .boards import PageBoard
@@ -63,9 +64,10 @@ class LaptopExtension(Laptop):
         journey: Journey,
         computer: Computer,
         speech: Sequence[str] | None,
+        language: Language,
     ) -> None:
         self.headset = kind == HEADSET
-        self.board = board
+        self.board, self._language = board, language
         self.clock, self._journey, self._computer = computer.clock, journey, computer
         self._source = {"kind": kind, "name": name}
         self._pages = Pages(computer.clock)
@@ -81,7 +83,6 @@ class LaptopExtension(Laptop):
 
     def start(self, hub: Hub) -> None:
         self._hub = self._journey.hub = hub
-        self._journey.cue = self._cue
         self._journey.interrupt("the box restarted")
         hub.do(hub.box.rehearse(self._journey.step != USE))
         hub.notice("laptop", "; ".join(self._computer.problems) or None)
@@ -100,6 +101,8 @@ class LaptopExtension(Laptop):
                 self._ring = event["ring"]
             elif event["event"] == "offer":
                 self.voice.say(event["target"], at_once=True)
+            elif event["event"] == "prompt" and (words := spoken(event, self._language)):
+                self.voice.say(words, at_once=True)
         self._lead_calibration(None if stopped else status["calibration"])
         # Nobody depends on the box yet while the electrodes are being put on.
         if self._ring and not self._pages.audible and self.headset and (in_use or self._ring == "call"):
@@ -142,12 +145,14 @@ class LaptopExtension(Laptop):
         if obstacle:
             self._journey.interrupt(obstacle)
         choosing = STATES[status["state"]].in_menu and status["menu"] == "home"
-        if obstacle and (choosing or status["calibration"]):
+        if obstacle and (choosing or status["calibration"] or status["leading"]):
             hub.do(hub.box.stop(obstacle))
         elif status["calibration"] and self._journey.step == WELCOME:
             hub.do(hub.box.stop("the flicker warning comes first"))
+        elif status["leading"] and not (self._journey.step == USE or self._journey.tries):
+            hub.do(hub.box.stop("the try-out comes first"))
         elif choosing and not self._journey.may_wake:
-            hub.do(hub.box.stop("it was not yet time to choose"))
+            hub.do(hub.box.spoil("it was not yet time to choose"))
         else:
             return False
         return True
@@ -162,17 +167,3 @@ class LaptopExtension(Laptop):
         if cue and cue != self._calibration_cue:
             self.voice.say(cue, at_once=True)
         self._calibration_cue = cue
-
-    def _cue(self, phase: str, index: int) -> None:
-        settings = self._hub.box.settings
-        target = settings.targets[index]
-        words = {
-            OPEN: f"Next, choose {target.name}.",
-            CLOSE: "Close your eyes.",
-            REOPEN: "Open your eyes.",
-            CHOOSE: None if settings.scans else f"Look at {target.name}.",
-        }[phase]
-        if words:
-            self.voice.say(words, at_once=True)
-        if isinstance(self.board, SimBoard):
-            self.board.patient.obey(phase == CLOSE, None if phase == OPEN else target.output)

@@ -10,14 +10,15 @@ from ..core import GazeboxError
 from ..core.calibration.report import Report
 from ..core.calibration.verdict import FAILED, UNTESTED
 from ..core.common.compat import Array, Json
+from ..core.control.leading.practice import OPEN
+from ..core.events import Practised
 from ..core.settings import LOOK, SCAN
 from ..screen import findings
 from ..station.events import StationEvent
 from ..station.extension import Hub
 from ..station.settings import FLICKER_KEY
 from . import _contact
-from ._tries import Tries
-from .answer import Answer, Outcome, advice_for, answer
+from .answer import Answer, Outcome, Try, advice_for, answer
 
 WELCOME, SOUND, CONTACT, CALIBRATION = "welcome", "sound", "contact", "calibration"
 TRIES, ANSWER, USE = "tries", "answer", "use"
@@ -56,12 +57,11 @@ class Journey:
     """It outlives a restart of the box, so `hub` is set anew at each start."""
 
     hub: Hub
-    cue: Callable[[str, int], None]
 
     def __init__(self, keep: Keep, step: str = WELCOME) -> None:
         self.step = step
         self.heard = True
-        self.tries: Tries | None = None
+        self._tries: list[Try] | None = None  # so far, while they are under way
         self.report: Kept | None = None
         self._keep = keep
         self._contact = _contact.Contact()
@@ -78,19 +78,25 @@ class Journey:
         return self._earlier_profile and box.profile is not None and box.settings.needs_signal
 
     @property
+    def tries(self) -> Json | None:
+        """How far they have got."""
+        return None if self._tries is None else self.hub.box.status()["leading"]
+
+    @property
     def may_wake(self) -> bool:
-        return self.step == USE or (self.tries is not None and self.tries.may_wake)
+        return self.step == USE or (self.tries or {}).get("phase", OPEN) != OPEN
 
     def act(self, action: str) -> None:
         method = _ACTIONS[self.step].get(action)
-        if method is None or self.tries or self.hub.status()["calibration"]:
+        if method is None or self._tries is not None or self.hub.status()["calibration"]:
             raise GazeboxError("the try-out has moved on meanwhile; go on from what the page shows now")
         getattr(self, method)()
         self.hub.do(self.hub.box.rehearse(self.step != USE))
 
     def interrupt(self, why: str) -> None:
-        if self.tries:
-            self.tries, self._troubles = None, [f"the tries were cut short: {why}"]
+        if self._tries is not None:
+            self._tries, self._troubles = None, [f"the tries were cut short: {why}"]
+            self.hub.do(self.hub.box.stop(why))
 
     def follow(self, events: Sequence[StationEvent], samples: Array) -> None:
         if self.step in (SOUND, CONTACT, CALIBRATION):
@@ -100,8 +106,10 @@ class Journey:
                 self._earlier_profile = False
             if event["event"] == "calibrated" and self.step in (CALIBRATION, TRIES):
                 self._calibrated(event)
-        if self.tries and len(samples) and not self.tries.step(events):
-            self._tried(self.tries)
+            elif event["event"] == "tried" and self._tries is not None:
+                self._tries.append(Try(event["wanted"], event["woke"], event["chose"], event["seconds"]))
+            elif event["event"] == "practised" and self._tries is not None:
+                self._tried(self._tries, event)
 
     def view(self) -> Json:
         electrodes = self._contact.electrodes() if self.step == CONTACT else []
@@ -113,7 +121,7 @@ class Journey:
             "contact": {"electrodes": electrodes, "readiness": readiness, "advice": advice},
             "troubles": self._troubles,
             "tried": list(self._outcomes),
-            "tries": self.tries and self.tries.view(),
+            "tries": self.tries,
             "answer": shown and shown._replace(outcomes=[])._asdict(),
             "report": self.report and {"place": self.report.place, "problem": self.report.problem},
         }
@@ -204,14 +212,15 @@ class Journey:
 
     def _try(self) -> None:
         by_eyes = self.hub.box.settings.gate != "none" and _eyes_work(self._outcomes[self._way].report)
-        self.tries, self._troubles = Tries(self.hub, by_eyes, self.cue), []
+        self.hub.do(self.hub.box.practise(by_eyes))
+        self._tries, self._troubles = [], []
 
-    def _tried(self, tries: Tries) -> None:
-        if tries.trouble:
-            self.interrupt(tries.trouble)
+    def _tried(self, tries: list[Try], result: Practised) -> None:
+        if result["stopped"]:
+            self.interrupt(result["stopped"])
         else:
-            self.tries = None
-            self._outcomes[self._way] = self._outcomes[self._way]._replace(tries=tries.done)
+            self._tries = None
+            self._outcomes[self._way] = self._outcomes[self._way]._replace(tries=tries)
             self._conclude()
 
     def _conclude(self) -> None:

@@ -32,6 +32,7 @@ class Operations:
         self._profile = b""  # on its way in or out
         self._verdict: Report | None = None
         self._site: StationEvent | None = None
+        self._outcome: StationEvent | None = None  # of the last practice or question
 
     def on_hop(self, events: list[StationEvent], samples: Array) -> None:
         self._live.add(events, samples)
@@ -40,6 +41,8 @@ class Operations:
                 self._verdict = event
             elif event["event"] in ("site", "site_failed"):
                 self._site = event
+            elif event["event"] in ("practised", "answer"):
+                self._outcome = event
 
     def op_hello(self, request: Json) -> StationStatus:
         self._profile = b""
@@ -68,6 +71,20 @@ class Operations:
 
     def op_site(self, _: Json) -> Json:
         return {"progress": self._station.box.status()["calibration"], "result": self._site}
+
+    def op_practise(self, _: Json) -> None:
+        self._station.do(self._station.box.practise())
+        self._outcome = None
+
+    def op_ask(self, request: Json) -> None:
+        self._station.do(self._station.box.ask(_field(request, "text", str)))
+        self._outcome = None
+
+    def op_practices(self, _: Json) -> Json:
+        return self._station.history().table()
+
+    def op_leading(self, _: Json) -> Json:
+        return {"progress": self._station.box.status()["leading"], "result": self._outcome}
 
     def op_contact(self, request: Json) -> None:
         self._station.check_contact(request.get("baseline") is True)

@@ -40,6 +40,13 @@ class Announcer:
             self._speech.volume = self.volume
             self._speech.say(name)
 
+    def say(self, text: str) -> None:
+        if self._command:
+            self._speech = self._speech or Speech(self._command)
+            self._speech.interrupt()
+            self._speech.volume = self.volume
+            self._speech.say(text)
+
     def poll(self) -> None:
         if self._unheard and self.problem:
             self._count(*self._unheard)

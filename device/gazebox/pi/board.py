@@ -10,6 +10,9 @@ from typing import Any
 from ..core import RATE, Board, Settings
 from ..core.board import PATTERNS
 from ..core.common.compat import Array
+from ..core.events import Prompt
+from ..languages import ENGLISH, Language
+from ..languages.prompts import spoken
 from ..sources.opening import WORKERS, open_source
 from ..sources.settings import ADS1252
 from ..workers.worker import Worker, command_for
@@ -40,6 +43,7 @@ class Hardware:
     sources: Mapping[str, Sequence[str]] = field(default_factory=lambda: WORKERS)
     lamps: Sequence[str] = field(default_factory=lambda: command_for(f"{__package__}._flicker"))
     speech: Sequence[str] | None = field(default_factory=lambda: espeak_command("en", 150))
+    language: Language = ENGLISH
 
 
 class PiBoard(Board):
@@ -54,7 +58,7 @@ class PiBoard(Board):
         pins.check_enough_for(settings)
         self.lamp_count = len(pins.lamps)
         self._has_wake_lamp = bool(pins.wake_lamp)
-        self._wake_hz = 0.0
+        self._wake_hz, self._language = 0.0, hardware.language
         self._since_flicker = 0  # samples
         with contextlib.ExitStack() as closing:
             factory = hardware.factory(pins.library)
@@ -113,6 +117,13 @@ class PiBoard(Board):
 
     def offer(self, turn: int, name: str) -> None:
         self._announcer.offer(turn, name)
+
+    def prompt(self, prompt: Prompt) -> None:
+        words = spoken(prompt, self._language)
+        if prompt["turn"] is not None:
+            self._announcer.offer(prompt["turn"], words)
+        elif words:
+            self._announcer.say(words)
 
     def wake_lamp(self, hz: float) -> None:
         self._wake_hz = float(hz) if self._has_wake_lamp else 0.0

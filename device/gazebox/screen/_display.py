@@ -158,7 +158,7 @@ class Display:
             if self._speller:
                 self._speller.spoil_look()
         elif not self._hub.status()["calibration"]:
-            self._hub.do(self._hub.box.stop(_STUMBLED))
+            self._hub.do(self._hub.box.spoil(_STUMBLED))
         elif self._spoiled_in_a_row >= _SPOILED_IN_CALIBRATION:
             self._spoiled_in_a_row = 0
             self._hub.do(self._hub.box.stop(advice))

@@ -24,6 +24,8 @@ class Sound(Board):
                 self.tone("look")
             elif event["event"] == "offer":
                 self.offer(event["turn"], event["target"])
+            elif event["event"] == "prompt" and not offers_are_spoken:
+                self.prompt(event)
             elif event["event"] == "panel":
                 self.view = self.view | {"ring": event["ring"]}
         if tones := self._tones:

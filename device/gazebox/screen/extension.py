@@ -28,6 +28,7 @@ from ._sound import Sound
 from .carer.commands import Carer
 from .carer.editing import EDITS, Editor
 from .carer.keys import KeyCalibration
+from .carer.led import Led
 from .laptop import MESSAGES, WARNING, Laptop
 from .serving.client import Snapshot
 from .serving.server import Server
@@ -71,7 +72,7 @@ class ScreenExtension(Extension):
         self._hub = hub
         self._carer = Carer(hub, self._speller, self._alerts)
         self._editor = Editor(hub, self._speller)
-        self._keys = KeyCalibration(hub)
+        self._keys, self._led = KeyCalibration(hub), Led(hub)
         unseen = self._board is not None or bool(self._laptop and not self._laptop.headset)
         clock = self._laptop.clock if self._laptop else time.monotonic
         self._display = Display(hub, self._speller, unseen, clock, self._laptop)
@@ -100,6 +101,7 @@ class ScreenExtension(Extension):
             self._scope = self._scope.after(samples)
         for event in events:
             self._note(event)
+            self._led.note(event)
         self._sound.follow(events, bool(self._laptop and self._laptop.names_offers))
         self._display.follow(events)
         self._keys.follow(events)
@@ -151,6 +153,7 @@ class ScreenExtension(Extension):
             "screen": self._keys.view(status["calibration"]),
             "offer": self._offer,
             "site": self._site,
+            "led": self._led.view,
             "report": report,
             "findings": _findings(report, None if self._failure else profile) if report else None,
             "struggling": struggle if struggle and status["t"] - struggle["t"] < _STRUGGLE_SHOWN_S else None,

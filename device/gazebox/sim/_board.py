@@ -7,6 +7,7 @@ import numpy as np
 from ..core.board import PATTERNS, Board
 from ..core.common.compat import Array
 from ..core.common.time import HOP, RATE
+from ..core.events import Prompt
 from ..core.settings import MOST_TARGETS
 from ._brain import TICK
 from ._patient import Patient
@@ -64,6 +65,12 @@ class SimBoard(Board):
 
     def offer(self, turn: int, name: str) -> None:
         self.spoken = name
+
+    def prompt(self, prompt: Prompt) -> None:
+        """The patient follows a practice by themselves."""
+        step = prompt["step"]
+        if step in ("open", "close", "reopen", "choose", "over"):
+            self.patient.obey(step == "close", None if step in ("open", "over") else prompt["lamp"])
 
     def wake_lamp(self, hz: float) -> None:
         self.wake_lamp_hz = hz

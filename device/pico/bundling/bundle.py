@@ -32,8 +32,12 @@ _ON_DEMAND = {
     "gazebox.core.calibration.eyes_only": "EyesGuide",
     "gazebox.core.calibration.sites": "Series",
     "gazebox.core.choosing.question": "Question",
+    "gazebox.core.control.leading.practice": "Practice",
+    "gazebox.core.control.leading.asking": "Asking",
+    "gazebox.core.control.leading.answer_scan": "AnswerScan",
     "gazebox.core.resting.quiet": "QuietHours",
     "gazebox.core.resting.rest": "Rest",
+    "gazebox.station.running.history": "History",
     "gazebox.station.sensing.senses": "Senses",
     "pico._sensors": "PicoSensors",
 }

@@ -31,7 +31,8 @@ def state_words(status: StationStatus) -> str:
     if (calibration := status["calibration"]) and "trial" in calibration:
         return describe_task(calibration)
     offering = f", offering {offered}" if (offered := status.get("offered")) else ""
-    return status["state"].replace("_", " ") + offering
+    leading = f", in a {lead['what']}" if (lead := status.get("leading")) else ""
+    return status["state"].replace("_", " ") + offering + leading
 
 
 def off_words(status: StationStatus) -> str:

@@ -15,6 +15,7 @@ from ..wording import menu_name
 from . import drawing
 from .log_reading import Log
 from .page import Page, duration, percent, sentence
+from .practice_page import add_practice, add_questions
 from .usage import CALLED, NO_CALL, UNDONE_WITHIN_S, Day, Undated, Usage, day_of, sum_up
 
 Calendar = Sequence[tuple[date | Undated, Day]]
@@ -53,6 +54,8 @@ def log_page(name: str, log: Log) -> Page:
     _add_failures(page, usage)
     _add_writing(page, usage)
     _add_mistakes(page, usage)
+    add_practice(page, usage)
+    add_questions(page, usage)
     _add_respite(page, usage)
     _add_signal(page, usage, calendar)
     _add_electrodes(page, usage)
@@ -61,7 +64,7 @@ def log_page(name: str, log: Log) -> Page:
 
 def _concerns(usage: Usage) -> Iterator[str]:
     empty, wakes, switches = usage.total("no_choice"), usage.total("wakes"), usage.total("switches")
-    if not wakes:
+    if not (wakes or usage.practices or usage.answers):
         yield "the box was never woken; check that the patient can wake it"
     if struggles := usage.struggles:
         called = sum(struggle.outcome == CALLED for struggle in struggles)

@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from itertools import groupby
 from typing import NamedTuple
 
+from gazebox.core.common.compat import Json
 from gazebox.core.events import Switch
 from gazebox.station.events import StationEvent
 
@@ -16,6 +17,7 @@ CALLED, NO_CALL = "The patient called", "No target is a call, so none was offere
 _CUT_SHORT = "The offer of the call was cut short"
 _NOT_TAKEN = "The call was offered, and not chosen"
 _NOT_CONFIRMED = "The call was chosen, but not confirmed"
+_OF_A_TRY = ("wake", "confirm", "unconfirmed", "timeout", "stopped", "paused")
 _DAY_S = 24 * 3600
 _LONGEST_SILENCE_DAYS = 31
 
@@ -78,6 +80,8 @@ class Usage:
     unswitched: Counter[str] = field(default_factory=Counter)  # wireless appliances that did not obey
     rests: defaultdict[str, Spells] = field(default_factory=lambda: defaultdict(Spells))  # by who began it
     electrodes_off: Spells = field(default_factory=Spells)
+    practices: list[Json] = field(default_factory=list)
+    answers: Counter[str] = field(default_factory=Counter)  # to a carer's questions
 
     def total(self, name: str) -> float:
         return float(sum(getattr(day, name) for day in self.days.values()))
@@ -126,6 +130,7 @@ class _Run:
         self._struggle: Struggle | None = None  # until the patient gets through
         self._if_missed: str | None = None  # while the call is on offer
         self._may_yet_call = False  # a scan offers it again after a pick that was not confirmed
+        self._led = False  # in a practice or a question, whose wakes and misses are not use
         self._left_out_at: dict[str, float] = {}
         self._open: dict[str, tuple[Spells, float]] = {}  # rest and electrodes off, with when each began
 
@@ -140,7 +145,11 @@ class _Run:
         # A summary of the signal comes at the end of its period, and belongs to the day of its middle.
         earlier_s = min(event["seconds"], _DAY_S) / 2 if event["event"] == "signal" else 0
         day = usage.days[day_of(event, earlier_s)]
-        if event["event"] == "wake":
+        if self._led and event["event"] in _OF_A_TRY:
+            return
+        if event["event"] in ("practice", "practised", "asked", "answer"):
+            self._lead(event)
+        elif event["event"] == "wake":
             self._wake, self._choosing_since = event, event["t"]
             self._if_missed = self._unconfirmed = None
             self._may_yet_call = False
@@ -192,6 +201,13 @@ class _Run:
             self._begin("off", usage.electrodes_off, t)
         elif event["event"] == "rearmed":
             self._close("off", t)
+
+    def _lead(self, event: StationEvent) -> None:
+        self._led, self._choosing_since = event["event"] in ("practice", "asked"), None
+        if event["event"] == "answer":
+            self._usage.answers[str(event.get("answer"))] += 1
+        elif event["event"] == "practised" and not event.get("rehearsal"):
+            self._usage.practices.append(dict(event))
 
     def _begin(self, kind: str, spells: Spells, t: float) -> None:
         spells.count += 1

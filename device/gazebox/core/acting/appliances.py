@@ -33,6 +33,7 @@ class Appliances:
         self._retries: dict[int, bool] = {}  # by toggle: False after a failure, True once it is picked again
         self.rest_asked: str | None = None  # by whom, until the box takes it up
         self.rehearsing = False  # the patient's choices then switch nothing
+        self.keeps_call = False  # but for the call
         self._outbox = outbox
         self._pulse_hops = [0] * len(targets)
         was_on = memory.get("on")

@@ -66,7 +66,8 @@ class HomeMenu(Menu):
         if not hz:  # its lamp is dark
             self.outbox.emit({"event": "timeout"})
             return None
-        if self._awaited is None and (target.confirm or self._wary):
+        calls_out = target.action == CALL and self.appliances.keeps_call  # from a practice: perhaps a slip
+        if self._awaited is None and (target.confirm or self._wary or (calls_out and not self._scans)):
             self._awaited = index
             self.outbox.emit({"event": "confirm", "hz": hz, "target": target.name})
             self._outputs.tone("confirm")
@@ -74,7 +75,7 @@ class HomeMenu(Menu):
         if self._awaited not in (None, index):
             self.outbox.emit({"event": "unconfirmed", "hz": hz, "target": target.name})
             return None
-        rehearsing = self.appliances.rehearsing
+        rehearsing = self.appliances.rehearsing and not calls_out
         self.outbox.emit({"event": "rehearsed" if rehearsing else "select", "hz": hz, "target": target.name})
         self._outputs.tone("switched")
         if rehearsing:

@@ -56,7 +56,7 @@ class Looks:
         self._awake_hops = self._hidden_hops = 0
         self._now = _Stretch(0)
         self._eyes = Eyes(methods.gate)
-        for menu in self._menus.values():
+        for menu in [self.menu] + list(menus):  # one of them may stand in for the home menu
             menu.attach(outbox, appliances)
             if menu.home_lamps:
                 menu.frequencies = methods.frequencies

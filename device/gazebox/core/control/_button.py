@@ -4,7 +4,8 @@ from ..board import HOLD_S
 from ..common.time import hops
 
 SITE_PRESSES = 5  # in quick succession, start the trial of a site
-REST_PRESSES, OFF_PRESSES = 3, 4  # in quick succession, with the last one held
+# In quick succession, with the last one held:
+ASK_PRESSES, REST_PRESSES, OFF_PRESSES, PRACTICE_PRESSES = 2, 3, 4, 5
 
 _BURST_HOPS = hops(1.25)  # a longer gap ends a succession
 

@@ -17,7 +17,7 @@ from ..profile import Profile
 from ..settings import Settings
 from ..signal.alarm import Alarm
 from ..signal.signal import Signal
-from ..states import CHOOSING, ELECTRODES_OFF, IDLE, READY, RESTING, SCANNING, STATES
+from ..states import CALIBRATING, CHOOSING, ELECTRODES_OFF, FAULT, IDLE, READY, RESTING, SCANNING, STATES
 from ..waking import gate as gates
 from ._button import Button
 from ._reach import Reach, advice_for
@@ -25,6 +25,7 @@ from ._reach import Reach, advice_for
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..resting.rest import Rest
+    from .leading.lead import Lead
 
 
 class Machine:
@@ -49,6 +50,9 @@ class Machine:
         self._guide: Guide | None = None
         self._button, self._reach = Button(), Reach()
         self._rest: Rest | None = None
+        self._lead: Lead | None = None
+        self._own_looks: Looks | None = None  # while a lead's have their place
+        self._rehearsal = False
         self._extra_menus = menus
         self._adopt(settings, profile, Methods(settings, profile, menus))
 
@@ -130,6 +134,10 @@ class Machine:
                 self._methods.gate.resume()
         self.state = state
         self._outbox.emit({"event": "state", "state": state})
+        if state == FAULT:
+            self._end_lead(self._alarm.advice, self._signal.trouble is not None)
+        elif state == CALIBRATING:
+            self._end_lead("a calibration began")
         return True
 
     def _follow_alarm(self) -> None:
@@ -153,6 +161,10 @@ class Machine:
             self._wake(SWITCH)
 
     def _stop(self, reason: str) -> None:
+        self._stop_choosing(reason)
+        self._end_lead(reason)
+
+    def _stop_choosing(self, reason: str) -> None:
         if self._guide:
             self._end_guide(failure("interrupted", reason))
         self._looks.pause.menu = None
@@ -174,7 +186,8 @@ class Machine:
             self._wake("lamp")  # in READY the lamp is dark and the eyes are closed: that would be alpha
 
     def _wake(self, by: str, late_s: float = 0.0) -> None:
-        if by in (SWITCH, "lamp") and self._looks.in_vain and self.state in (IDLE, READY, SCANNING):
+        in_vain = self._looks.in_vain and not self._lead
+        if by in (SWITCH, "lamp") and in_vain and self.state in (IDLE, READY, SCANNING):
             self._alarm.woke_in_vain()
             self._follow_alarm()
         if self._go(self._looks.trigger):
@@ -195,6 +208,23 @@ class Machine:
             self._rest.end(by)
             self._go("rouse")
 
+    def _lead_on(self, lead: "Lead") -> None:
+        events, self._outbox.copies = self._outbox.copies or [], []
+        if self._appliances.calling:
+            self._stop("the patient called")
+        elif not lead.step(self.state, self._signal.trouble is not None, events):
+            self._end_lead(lead.cut_short)
+
+    def _end_lead(self, reason: str | None, by_signal: bool = False) -> None:
+        lead, self._lead = self._lead, None
+        if lead:
+            self._outbox.copies, self._looks, self._own_looks = None, self._own_looks or self._looks, None
+            self._appliances.rehearsing, self._appliances.keeps_call = self._rehearsal, False
+            self._outputs.darken()
+            if self._rest and self._rest.by:  # now, as it would put out the lamp of an answer
+                self._go("rest")
+            lead.end(reason, by_signal)
+
     def _end_guide(self, report: Report, profile: Profile | None = None) -> None:
         """The guide goes last, so that it can still announce a failure to take up the profile."""
         if self._guide:
@@ -207,7 +237,7 @@ class Machine:
     def _display(self) -> None:
         alarm, appliances = self._alarm, self._appliances
         if self._rest:
-            self._go("rest" if self._rest.by else "rouse")
+            self._go("rest" if self._rest.by and not self._lead else "rouse")
         light, pattern = STATES[self.state].light, None
         if light == "idle" and appliances.calling:
             light = "call"

@@ -1,13 +1,14 @@
-"""Calibrating, trying a site, resting and taking the electrodes off: asked for by the button or a command."""
+"""What a carer asks for, by the button or a command: calibration, rest, practice, a question and the like."""
 
 from ..calibration.guide import Guide, announce
 from ..calibration.trainer import new_trainer
 from ..calibration.verdict import MEMORY, NO_MEMORY, failure, nothing_to_learn
-from ..common.compat import Callable
+from ..common.compat import Any, Callable
 from ..common.learning import CORE, load_class
+from ..errors import GazeboxError
 from ..settings import REST
-from ..states import CALIBRATING, ELECTRODES_OFF, IDLE, STATES
-from ._button import OFF_PRESSES, REST_PRESSES
+from ..states import CALIBRATING, ELECTRODES_OFF, FAULT, IDLE, RESTING, STATES
+from ._button import ASK_PRESSES, OFF_PRESSES, PRACTICE_PRESSES, REST_PRESSES
 from .machine import Machine
 
 OFF_MINUTES, MOST_OFF_MINUTES = 30, 120
@@ -25,11 +26,13 @@ class Requests(Machine):
             self._guide.release()
             self._end_guide(failure(MEMORY, NO_MEMORY))
             self._go("stop")
+        if self._lead:
+            self._lead_on(self._lead)
         gesture = self._button.step()
         if gesture:
             self._obey(gesture)
         if self._rest:
-            busy = STATES[self.state].in_menu or self._guide or self._looks.pause.menu
+            busy = STATES[self.state].in_menu or self._guide or self._lead or self._looks.pause.menu
             self._rest.step(self.state == IDLE, bool(busy or self._appliances.calling), self._can_rest())
         self._show()
 
@@ -41,7 +44,7 @@ class Requests(Machine):
 
     def _press_button(self, down: bool) -> None:
         busy = self._appliances.calling or self._alarm.sounding or STATES[self.state].in_menu
-        self._button.edge(down, busy or self.state == CALIBRATING)
+        self._button.edge(down, busy or self.state == CALIBRATING or bool(self._lead))
         if down:
             self._stop("the button was pressed")  # also the quickest way to end any flicker
 
@@ -52,6 +55,10 @@ class Requests(Machine):
             refusal = self._try_site(False)
             if refusal:
                 self._series.fail("refused", refusal)
+        elif presses == ASK_PRESSES and not self._button.anxious:
+            self._refuse("question", self._ask(""))
+        elif presses == PRACTICE_PRESSES and not self._button.anxious:
+            self._refuse("practice", self._practise(True))
         elif presses not in (REST_PRESSES, OFF_PRESSES):
             self._calibrate(False)
         elif self._button.anxious:
@@ -106,6 +113,41 @@ class Requests(Machine):
         if not refusal and self._go("calibrate"):
             self._begin_guide(lambda: self._series.trial(self.settings, self._methods.frequencies, first))
         return refusal
+
+    def _practise(self, waking: bool) -> str | None:
+        """Returns why not, if it cannot."""
+        if self.state == RESTING:
+            return "the patient is resting; end the rest first"
+        return self._begin_lead("practice.Practice", self._rehearsal, waking)
+
+    def _ask(self, text: str) -> str | None:
+        """Returns why not, if it cannot."""
+        return self._begin_lead("asking.Asking", text, self.state == RESTING)
+
+    def _begin_lead(self, path: str, *details: Any) -> str | None:
+        """Returns why not, if it cannot."""
+        if self.state == FAULT:
+            return "the box cannot listen now: " + self._alarm.advice
+        if self._alarm.off_hops:
+            return "the electrodes are off; put them on, and end the alarm's suspension"
+        if self._appliances.calling:
+            return "the patient is calling; answer the call first"
+        if self._lead or self.state not in (IDLE, RESTING):
+            return "the box is in use; wait for the choice, calibration, practice or question, or stop it"
+        try:
+            kind = load_class(CORE, "control.leading." + path)
+            parts = self._outbox, self._outputs, self._appliances, self._methods
+            lead = kind(*(parts + (lambda: self._wake("cue"),) + details))
+        except GazeboxError as error:
+            return str(error)
+        except MemoryError:
+            return "the box is short of memory; restart it, and try again"
+        self._looks.pause.menu = None
+        self._lead, self._own_looks, self._looks = lead, self._looks, lead.chooser or self._looks
+        self._appliances.rehearsing, self._appliances.keeps_call = True, not self._rehearsal
+        self._outbox.copies = []
+        lead.begin()
+        return None
 
     def _suspend(self, minutes: float) -> str | None:
         """Returns why not, if it cannot."""

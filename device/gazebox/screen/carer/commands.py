@@ -28,6 +28,12 @@ class Carer:
     def calibrate_screen(self, menu: str) -> None:
         self._hub.do(self._hub.box.calibrate_screen(menu))
 
+    def ask(self, text: str) -> None:
+        self._hub.do(self._hub.box.ask(text))
+
+    def practise(self) -> None:
+        self._hub.do(self._hub.box.practise())
+
     def check_contact(self) -> None:
         self._hub.check_contact()
 

@@ -13,6 +13,7 @@ import { setIcon } from "./icons.js";
 import { KeyCalibration, openCalibratedKeys } from "./carer/keys.js";
 import { Presence } from "./laptop/presence.js";
 import { TryOut, leads } from "./laptop/try-out.js";
+import { Leading } from "./carer/leading.js";
 import { Lists } from "./carer/lists.js";
 import { Messages, unreadOf } from "./carer/messages.js";
 import { renderPatient } from "./patient/patient.js";
@@ -75,7 +76,7 @@ const flicker = new Flicker($("keys"), send, $("tiles"), new BoxClock(connection
 const keyCalibration = new KeyCalibration(command);
 const consent = new Consent(command);
 const carer = new CarerView(command);
-const cards = [keyCalibration, new Messages(command), new Controls(command), new Lists(connection), new Targets(connection), new QuietHours(connection)];
+const cards = [keyCalibration, new Messages(command), new Controls(command), new Leading(command), new Lists(connection), new Targets(connection), new QuietHours(connection)];
 const simulation = new Simulation(send);
 const sound = new Sound();
 const presence = new Presence(sound, send);
@@ -87,9 +88,9 @@ function makeWayForThePatient() {
 }
 
 /** A laptop's page is the patient's lamps, so all else gives way when they wake the box. */
-function needsThePatientsView({ status, laptop: { step, tries, source } }) {
+function needsThePatientsView({ status, laptop: { step, source } }) {
   const waking = step === "use" && (status.state === "ready" || isChoosing(status));
-  return source.kind !== "recording" && Boolean(waking || tries || status.calibration);
+  return source.kind !== "recording" && Boolean(waking || status.leading || status.calibration);
 }
 
 /** Resolves to whether the box did it. A refusal is shown. */

@@ -25,6 +25,7 @@ const WAKERS = { eyes: "the eyes", switch: "the switch", lamp: "the wake lamp" }
 const REST_BY = { patient: "as the patient asked", carer: "as a carer asked", quiet: "with the quiet hours" };
 const REARMED_BY = { time: ", as the time ran out", signal: ", as the electrodes are back on" };
 const ASKED = { rest: "rest", withdraw: "cancel the call" };
+export const ANSWERS = { yes: "The answer is yes", no: "The answer is no", none: "No answer", bad_signal: "No answer, as the signal was bad", called: "The patient called instead", interrupted: "The question was interrupted" };
 const PICKED = { group: "a group of letters", symbol: "a letter", back: "Back" };
 
 export function switched({ target, action, on }) {
@@ -57,6 +58,11 @@ const EVENTS = {
   followed: (e) => `${named(e.target)} reports that it is ${e.on ? "on" : "off"}`,
   select: (e) => `Chose ${named(e.target)}`,
   rehearsed: (e) => `Chose ${named(e.target)} in a try, so nothing was switched`,
+  practice: () => "Practice began",
+  tried: (e) => `Practice: wanted ${named(e.wanted)}, and chose ${e.chose ? named(e.chose) : "nothing"}`,
+  practised: (e) => `Practice ${e.stopped ? `was cut short (${e.stopped})` : "ended"}: ${e.whole} of ${e.tries} tries worked`,
+  asked: (e) => (e.text ? `A carer asked ${quoted(e.text)}` : "A carer asked a question"),
+  answer: (e) => `${ANSWERS[e.answer]}${e.reason ? `: ${e.reason}` : ""}`,
   pick: (e) => `Picked ${PICKED[e.kind] ?? `a ${e.kind}`} in the ${menuName(e.menu)}`,
   confirm: (e) => `Asked to confirm ${named(e.target)}`,
   unconfirmed: () => "Not confirmed, so nothing was switched",

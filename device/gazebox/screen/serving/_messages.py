@@ -22,6 +22,8 @@ _FIELDS: dict[str, dict[str, tuple[type, ...]]] = {
     "calibrate": {"search": (bool,)},
     "calibrate_screen": {"menu": (str,)},
     "check_contact": {},
+    "ask": {"text": (str,)},
+    "practise": {},
     "stop": {},
     "sensitivity": {"value": (str,)},
     "acknowledge_flicker": {},

@@ -13,6 +13,7 @@ _UNLOGGED = (
     "lamps",
     "steady_lamp",
     "offer",
+    "prompt",
     "wake_lamp",
     "relay",
     "tone",

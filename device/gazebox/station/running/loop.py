@@ -26,6 +26,7 @@ from ._memory import Memory
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..sensing.senses import Senses
+    from .history import History
 
 FEATURES = (
     "status",
@@ -38,6 +39,8 @@ FEATURES = (
     "sites",
     "rest",
     "restart",
+    "practice",
+    "ask",
 )
 
 RESTART = "restart"
@@ -151,7 +154,7 @@ class Loop:
             self._writer.flush(wait=True)
             self._review()
         drive(self.board, events)
-        self.journal.add(events)
+        self._record(events)
         for event in events:
             if event["event"] == "panel":
                 self._panel, self._light = event, light_for(self.board, event)
@@ -165,7 +168,7 @@ class Loop:
         if reason == RESTART:
             self._hold_relays()
         self.board.close()
-        self.journal.add(self.box.stop("the box was stopped"))
+        self._record(self.box.stop("the box was stopped"))
         self.journal.sum_up()
         self.journal.note({"event": "stop", "reason": reason})
         self._keep_memory(running=False)
@@ -191,6 +194,17 @@ class Loop:
         self._keep_memory(running=True)  # a rename moves no output, but what is on goes by name
         self._set_volume()
         self._keep_hours()
+
+    def history(self) -> "History":
+        found: History = load_class("gazebox.station", "running.history.History")(self.values)
+        return found
+
+    def _record(self, events: list[Event]) -> None:
+        journal = self.journal
+        journal.add(events)
+        for event in events:
+            if event["event"] == "practised":
+                self.history().add(dict(event, run=journal.log.run, time=journal.clock.at(event["t"])))
 
     def _sensing(self) -> "Senses":
         self._senses = self._senses or load_class("gazebox.station", "sensing.senses.Senses")(self)

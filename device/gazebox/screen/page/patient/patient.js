@@ -2,6 +2,7 @@
 
 import { $, element, setList, setMeter, setText } from "../dom.js";
 import { icon, iconOf, setIcon } from "../icons.js";
+import { meaningOf, shownBy } from "./leading.js";
 import { delivery, promptFor } from "./prompt.js";
 import { callOnOffer, isChoosing, named, question } from "../wording.js";
 
@@ -14,7 +15,7 @@ export function renderPatient(state, screen) {
   renderPrompt(promptFor(state, screen));
   const menu = state?.speller?.[state.status.menu];
   $("stop").hidden = !state || !(isChoosing(state.status) || state.status.calibration);
-  $("stop").hidden &&= !state?.laptop?.tries;
+  $("stop").hidden &&= !state?.status.leading;
   const onScreen = [state?.speller?.spell, state?.speller?.keypad].some((each) => each?.on === "screen");
   $("claim").hidden = !(onScreen && screen.mode && !state.holder && (menu || state.speller.screen_ready));
   $("tiles").hidden = Boolean(menu);
@@ -53,28 +54,32 @@ function renderWriting({ status, speller }) {
 }
 
 function renderTiles(box) {
-  const { targets, state, calibration, calling, choose } = box.status;
+  const { targets, state, calibration, calling, choose, leading } = box.status;
+  const asking = leading?.what === "question";
   const [loneCall, offer, asked] = [callOnOffer(box), box.offer, question(box)];
   const asLamps = Boolean(box.laptop) && choose === "look";
   $("tiles").classList.toggle("lamps", asLamps);
-  const shapes = targets.map(({ name, action, lamp }) => ({ name, action, lamp, asLamps }));
+  const shapes = targets.map(({ name, action, lamp }) => ({ name, action, lamp, asLamps, meaning: meaningOf(box.status, name) }));
   setList($("tiles"), shapes, (target) => {
-    const words = element("span", "words", label(named(target.name)), element("span", "state"));
-    const face = element("span", "face", icon(iconOf(target)), words);
+    const words = element("span", "words", label(target.meaning ?? named(target.name)), element("span", "state"));
+    const face = element("span", "face", target.meaning ? "" : icon(iconOf(target)), words);
     return element("li", "tile", lamp(target.lamp), face, asLamps ? spot() : "", evidence(target.name));
   });
   targets.forEach(({ name, action, on }, index) => {
     const tile = $("tiles").children[index];
     const menu = choose === "scan" ? "Needs flicker" : "";
     const words = { toggle: on ? "On" : "Off", pulse: on ? "On" : "", call: calling ? "Calling" : "", spell: menu, keypad: menu };
-    setText(tile.querySelector(".state"), name === asked?.target ? YES[asked.what] : (words[action] ?? ""));
+    const meaning = meaningOf(box.status, name);
+    const aside = asking && !meaning && action !== "call";
+    tile.classList.toggle("aside", aside);
+    setText(tile.querySelector(".state"), meaning ? "" : name === asked?.target ? YES[asked.what] : (words[action] ?? ""));
     tile.dataset.action = action;
-    tile.classList.toggle("on", action === "call" ? calling : on);
+    tile.classList.toggle("on", action === "call" ? calling : on && !asking);
     const among = asked ? action === "call" || name === asked.target : loneCall < 0 || loneCall === index;
-    const flickers = state === "choosing" && among;
-    const offered = offer?.target === name;
+    const flickers = state === "choosing" && among && !aside;
+    const offered = offer?.target === (meaning ?? name) || shownBy(box.status) === name;
     tile.classList.toggle("offered", offered);
-    tile.classList.toggle("wanted", asLamps && (calibration ? calibration.lamp === index : box.laptop.tries?.target === name));
+    tile.classList.toggle("wanted", calibration ? asLamps && calibration.lamp === index : leading?.target === name);
     tile.classList.toggle("lit", flickers || offered || (calibration?.lamp === index && calibration.progress < 1));
   });
 }

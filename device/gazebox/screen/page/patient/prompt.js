@@ -1,6 +1,7 @@
 // What the box is waiting for, said to the patient.
 
 import { bySwitchAlone, calibrationStep, callOnOffer, capital, menuName, named, question, quoted, scans, switched, unswitched, wayOutOfRest } from "../wording.js";
+import { ENDINGS, leadingPrompt } from "./leading.js";
 
 const NEWS_S = 5;
 const TROUBLES = {
@@ -13,6 +14,7 @@ const VERDICTS = { good: "Calibration went well", weak: "Calibration was weak", 
 
 // [icon, title] for what has just happened.
 const NEWS = {
+  ...ENDINGS,
   switch: (e) => ["done", switched(e)],
   unswitched: (e) => ["warning", unswitched(e)],
   followed: (e) => ["wait", `${named(e.target)} is ${e.on ? "on" : "off"}`],
@@ -49,7 +51,7 @@ export function promptFor(state, screen) {
     const orSwitch = status.gate === "none" ? "" : " A switch works too.";
     return say("idle", "moon", "Resting", `${capital(wayOutOfRest(status, "your"))} to begin.${orSwitch}`);
   }
-  if (state.laptop?.tries) return cuedTry(state);
+  if (status.leading) return leadingPrompt(status, status.state === "scanning" && scanning(state));
   if (status.calibration) {
     const { trial, progress } = status.calibration;
     const meter = { name: trial ? "Trial" : "Calibration", share: progress };
@@ -60,23 +62,6 @@ export function promptFor(state, screen) {
   }
   if (status.state === "scanning") return scanning(state);
   return status.state === "idle" ? waiting(state) : choosing(state, screen);
-}
-
-/** A scan gives its own prompts, once it has begun. */
-function cuedTry(state) {
-  const { number, of, target, phase, last } = state.laptop.tries;
-  const [name, count] = [named(target), `Try ${number} of ${of}.`];
-  const meter = { name: "Tries", share: (number - 1) / of };
-  if (phase === "open") {
-    const result = !last ? "" : last.chose === last.wanted ? "That was right." : last.chose ? `That chose ${named(last.chose)}.` : "That chose nothing.";
-    return say("idle", "eye", `Next, choose ${name}`, `${result} ${count} Keep your eyes open for now.`.trim(), meter);
-  }
-  const then = `Then ${scans(state.status) ? "wait for" : "look at"} ${name}.`;
-  if (phase === "close") return say("idle", "closed", "Close your eyes", `Open them when you hear the tone. ${then}`, meter);
-  if (phase === "reopen") return say("awake", "eye", "Now open your eyes", then, meter);
-  if (state.status.state !== "scanning") return say("awake", "eye", `Look at ${name}`, "Watch the centre of its light.", meter);
-  const offer = scanning(state);
-  return { ...offer, detail: `You want ${name}. ${offer.detail}`, meter };
 }
 
 function whoKnows({ status, sound }) {
