@@ -13,9 +13,8 @@ from gazebox.core.events import Outbox
 from gazebox.speller._care import CareLists
 from gazebox.speller.settings import SpellerSettings
 from gazebox.speller.writing.draft import LONGEST_TEXT, Draft
-from gazebox.speller.writing.english import english
-from gazebox.speller.writing.language import Language
 from gazebox.speller.writing.speller import Speller
+from gazebox.speller.writing.vocabulary import Vocabulary
 from support.journeys import only
 
 
@@ -24,7 +23,7 @@ class Desk:
         lists = lists or CareLists()
         settings = SpellerSettings({"speller": {"hz": list(range(7, 7 + targets))}}).spell
         self.draft, self.outbox, self.count = Draft(text), Outbox(), targets
-        self.menu = Speller(settings, self.draft, Language(english(), lists.words, lists.phrases, said))
+        self.menu = Speller(settings, self.draft, Vocabulary().predictor(lists.words, lists.phrases, said))
         self.menu.attach(self.outbox, Appliances(Settings().targets, self.outbox, {}))
 
     def labels(self):
@@ -79,6 +78,9 @@ def test_after_any_picks_the_call_is_near_and_no_target_is_starved(targets, pick
     for index in picks:
         desk.pick(index % targets)
         prior = desk.menu.prior()
+        if desk.menu.confirming is not None:  # a second look gets no help
+            assert prior is None
+            continue
         assert len(prior) == targets and sum(prior) == pytest.approx(1) and min(prior) > 0.2 / targets
     desk.outbox.take()
     looks = 1

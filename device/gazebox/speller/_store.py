@@ -1,17 +1,25 @@
 """The text, the care lists and the unread messages, as they are kept between runs."""
 
-from dataclasses import asdict
+import json
+import re
+from dataclasses import asdict, replace
 from typing import Any
 
 from ..core import GazeboxError
 from ..core.common.compat import Json
+from ..languages import ENGLISH, Language
 from ..station.extension import Hub
 from ._care import CareLists, is_plain
 from ._inbox import MOST_MESSAGES, Inbox, Message
 from .writing.draft import LONGEST_TEXT, Draft
 
 _TEXT, _LISTS, _MESSAGES = "speller-text", "speller-lists", "speller-messages"
-_VERSIONS = {_TEXT: (1,), _LISTS: (1, 2), _MESSAGES: (1,)}  # all are read, and the last is written
+_LANGUAGES = "speller-languages"
+# All are read, and the last is written.
+_VERSIONS = {_TEXT: (1,), _LISTS: (1, 2), _MESSAGES: (1,), _LANGUAGES: (1,)}
+_MOST_LANGUAGES = 8
+_MOST_SAID_BYTES = 150_000  # of a stored value's 256 kB, as JSON takes six for a Cyrillic letter
+_CODE = re.compile("[a-z]{2,3}")
 
 
 class Store:
@@ -19,28 +27,22 @@ class Store:
 
     def __init__(self, hub: Hub) -> None:
         self._hub = hub
-        self._saved: tuple[str, list[str]] = "", []
+        self._saved: tuple[str, list[str], list[str]] = "", [], []
 
     def draft(self) -> Draft:
         stored = self._recall(_TEXT)
         if stored is not None:
-            text, said = stored.get("text"), stored.get("said")
-            if isinstance(text, str) and isinstance(said, list) and all(map(_is_text, [text, *said])):
-                self._saved = text, said
+            text, said, spelled = stored.get("text"), stored.get("said"), stored.get("spelled", [])
+            if _are_texts([text]) and _are_texts(said) and _are_texts(spelled):
+                self._saved = stored["text"], stored["said"], spelled
             else:
                 self._set_aside(_TEXT, stored)
         return Draft(*self._saved)
 
-    def lists(self) -> CareLists:
-        stored = self._recall(_LISTS)
-        if stored is not None:
-            # Version 1 marked nothing, so its phrases are as urgent as the shipped ones.
-            urgent = stored.get("urgent") if stored["version"] > 1 else None
-            try:
-                return CareLists.checked(stored.get("words"), stored.get("phrases"), urgent)
-            except GazeboxError:
-                self._set_aside(_LISTS, stored)
-        return CareLists()
+    def lists(self, language: Language) -> CareLists:
+        """Each language has its own, so a change of language and back loses none."""
+        earlier = [self._lists(Language(code)) for code in self._used(language) if code != language.code]
+        return replace(self._lists(language), earlier=earlier)
 
     def inbox(self) -> Inbox:
         stored = self._recall(_MESSAGES)
@@ -59,20 +61,48 @@ class Store:
 
     def keep_draft(self, draft: Draft) -> None:
         """Writes only after a change."""
-        if (now := (draft.text, list(draft.said))) != self._saved:
+        if (now := (draft.text, list(draft.said), list(draft.spelled))) != self._saved:
             self._saved = now
-            self._keep(_TEXT, {"text": now[0], "said": now[1]})
+            said = now[1]
+            while len(json.dumps(said)) > _MOST_SAID_BYTES:
+                said = said[1:]
+            self._keep(_TEXT, {"text": now[0], "said": said, "spelled": now[2]})
 
     def keep_lists(self, lists: CareLists) -> None:
-        self._keep(_LISTS, {name: list(entries) for name, entries in asdict(lists).items()})
+        value = {"words": list(lists.words), "phrases": list(lists.phrases), "urgent": list(lists.urgent)}
+        self._keep(_lists_name(lists.language), value)
+
+    def _lists(self, language: Language) -> CareLists:
+        name, shipped = _lists_name(language), CareLists.shipped(language)
+        stored = self._recall(name)
+        if stored is not None:
+            # Version 1 marked nothing, so its phrases are as urgent as the shipped ones.
+            urgent = stored.get("urgent") if stored["version"] > 1 else None
+            try:
+                return CareLists.checked(stored.get("words"), stored.get("phrases"), urgent, shipped)
+            except GazeboxError:
+                self._set_aside(name, stored)
+        return shipped
+
+    def _used(self, language: Language) -> list[str]:
+        """The codes of English and of every language since, which now take in this one."""
+        stored, codes = self._recall(_LANGUAGES), []
+        if stored is not None:
+            if _are_texts(stored.get("codes")) and all(map(_CODE.fullmatch, stored["codes"])):
+                codes = stored["codes"][-_MOST_LANGUAGES:]
+            else:
+                self._set_aside(_LANGUAGES, stored)
+        if language.code not in (ENGLISH.code, *codes):
+            self._keep(_LANGUAGES, {"codes": [*codes, language.code]})
+        return [ENGLISH.code, *codes]
 
     def _keep(self, name: str, value: Json) -> None:
-        self._hub.remember(name, {"version": _VERSIONS[name][-1]} | value)
+        self._hub.remember(name, {"version": _versions(name)[-1]} | value)
         self._hub.notice(name, None)
 
     def _recall(self, name: str) -> Json | None:
         stored = self._hub.recall(name)
-        if stored is not None and stored.get("version") not in _VERSIONS[name]:
+        if stored is not None and stored.get("version") not in _versions(name):
             self._set_aside(name, stored)
             return None
         return stored
@@ -82,6 +112,14 @@ class Store:
         self._hub.notice(
             name, f"the stored {name} is damaged or from a newer gazebox; it is kept as {name}-unread"
         )
+
+
+def _lists_name(language: Language) -> str:
+    return _LISTS if language.code == ENGLISH.code else f"{_LISTS}-{language.code}"
+
+
+def _versions(name: str) -> tuple[int, ...]:
+    return _VERSIONS[_LISTS if name.startswith(_LISTS) else name]
 
 
 def _is_message(value: Any) -> bool:
@@ -94,5 +132,7 @@ def _is_message(value: Any) -> bool:
     )
 
 
-def _is_text(value: object) -> bool:
-    return isinstance(value, str) and len(value) <= LONGEST_TEXT and is_plain(value)
+def _are_texts(values: object) -> bool:
+    return isinstance(values, list) and all(
+        isinstance(value, str) and len(value) <= LONGEST_TEXT and is_plain(value) for value in values
+    )

@@ -1,6 +1,7 @@
 """Gives the daemon the speller and the keypad, every menu its voice and screen, and the page its view."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from ..core import GazeboxError, Settings
 from ..core.acting.appliances import LONGEST_TEXT
@@ -12,15 +13,14 @@ from ..core.settings import KEYPAD, SAY, SPELL
 from ..pi.speech import Speaker, Speech, espeak_command
 from ..station.events import StationEvent
 from ..station.extension import Extension, Hub
-from ._care import SHIPPED_URGENT, CareLists
+from ._care import CareLists
 from ._inbox import Inbox
 from ._store import Store
 from .settings import ANSARI, SpellerSettings
 from .writing.ansari import AnsariSpeller
 from .writing.draft import Draft
-from .writing.english import english
-from .writing.language import Language
 from .writing.speller import Speller
+from .writing.vocabulary import Vocabulary
 
 _LETTERS_A_WORD = 5
 _OWED_S = 30  # speech that has not failed by then has been heard
@@ -30,10 +30,12 @@ _NO_SCREEN = "the patient asked for a menu that needs the screen; open the bedsi
 class SpellerExtension(Extension):
     """Call its methods on the main loop, through `Hub.submit`. `speech` stands in for espeak-ng."""
 
-    def __init__(self, table: Json, settings: Settings, speech: Speaker | None = None) -> None:
+    def __init__(
+        self, table: Json, settings: Settings, speech: Speaker | None = None, folder: str = "."
+    ) -> None:
         self._settings = own = SpellerSettings(table)
         self._speech = speech if own.speech else None
-        self._draft, self._lists, self._inbox = Draft(), CareLists(), Inbox()
+        self._draft, self._lists, self._inbox = Draft(), CareLists.shipped(own.language), Inbox()
         self._learned: list[str] = []
         self._screen_ready = False
         self._speech_problem: str | None = None
@@ -41,7 +43,10 @@ class SpellerExtension(Extension):
         if own.spell.used and own.spell.layout == ANSARI:
             self._speller = AnsariSpeller(own.spell, self._draft)
         elif own.spell.used:
-            self._speller = Speller(own.spell, self._draft, self._language())
+            self._vocabulary = Vocabulary(
+                own.language, Path(folder, own.word_list) if own.word_list else None
+            )
+            self._speller = Speller(own.spell, self._draft, self._vocabulary.predictor((), ()))
         keypad = KeyMenu(KEYPAD, own.keypad) if own.keypad.used else None
         self._menus: dict[str, ChoiceMenu] = {menu.name: menu for menu in (self._speller, keypad) if menu}
         self._served: Sequence[Menu] | None = None  # the box's, which it makes anew as the settings change
@@ -52,7 +57,7 @@ class SpellerExtension(Extension):
 
     def start(self, hub: Hub) -> None:
         self._hub, self._store = hub, Store(hub)
-        self._draft, self._lists = self._store.draft(), self._store.lists()
+        self._draft, self._lists = self._store.draft(), self._store.lists(self._settings.language)
         self._inbox = self._store.inbox()
         if self._speller:
             self._speller.draft = self._draft
@@ -91,6 +96,9 @@ class SpellerExtension(Extension):
 
     def seconds_for(self, text: str) -> float:
         return 60 * len(text) / (_LETTERS_A_WORD * self._settings.words_per_minute) if self._speaks() else 0.0
+
+    def translate(self, label: str) -> str:
+        return self._settings.language.translate(label)
 
     def is_urgent(self, text: str) -> bool:
         return self._lists.is_urgent(text)
@@ -145,7 +153,7 @@ class SpellerExtension(Extension):
 
     def marks(self) -> Json:
         """Which of the phrases are `urgent`, and which would be at first if they were added."""
-        return {"urgent": list(self._lists.urgent), "shipped_urgent": list(SHIPPED_URGENT)}
+        return {"urgent": list(self._lists.urgent), "shipped_urgent": list(self._settings.language.urgent)}
 
     def set_lists(
         self, words: Sequence[str], phrases: Sequence[str], urgent: Sequence[str] | None = None
@@ -216,15 +224,14 @@ class SpellerExtension(Extension):
         if self._speech:
             self._speech.say(text)
 
-    def _language(self) -> Language:
-        return Language(english(), self._lists.words, self._lists.phrases, self._learned)
-
     def _learn(self) -> None:
         self._learned = list(self._draft.said)
         if self._speller:
             self._speller.lists = self._lists
         if isinstance(self._speller, Speller):
-            self._speller.language = self._language()
+            words, phrases = self._lists.words, self._lists.phrases
+            self._speller.predictor = self._vocabulary.predictor(words, phrases, self._learned)
+            self._hub.notice("speller-words", self._vocabulary.shortage(words, phrases))
 
     def _start_afresh(self) -> None:
         """The targets now mean something else, so a look at the old ones must not count."""

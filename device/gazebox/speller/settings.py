@@ -16,6 +16,7 @@ from ..core.settings import (
 )
 from ..core.settings import LONGEST_PHRASE as LONGEST_PHRASE
 from ..core.settings import SPELL as SPELL
+from ..languages import Language, language_of
 from ..pi.settings import PiSettings
 
 SPELLER_TABLES = ("speller", "keypad")
@@ -27,17 +28,7 @@ WAHNOUN_HZ = (11.087, 21.25, 12.75, 8.927, 12.14, 7.08, 17.0, 5.0, 7.727)
 
 # For a file from before these existed. A first start, or a new target, writes cautious ones.
 _AS_RELEASED = {"size": 1.0, "contrast": 1.0}
-_URGENT_KEY = "I am in pain"
-_KEY_PHRASES = (
-    "Yes",
-    "No",
-    _URGENT_KEY,
-    "Please move me",
-    "I am thirsty",
-    "Thank you",
-    "I am cold",
-    "I am hot",
-)
+_URGENT_KEY = 2  # its place among the language's phrases
 _VOICE = re.compile(r"[A-Za-z][A-Za-z0-9_+-]*")
 
 
@@ -62,11 +53,12 @@ class KeypadSettings(KeySettings):
 
     as_written = True
 
-    def __init__(self, options: Options, core: Settings) -> None:
+    def __init__(self, options: Options, core: Settings, language: Language) -> None:
         super().__init__(options, _AS_RELEASED)
         self.used = any(target.action == KEYPAD for target in core.targets)
         calls = [target.name for target in core.targets if target.action == CALL]
-        self.keys = [Key(entry, False) for entry in options.tables("keys", _keys(core), 2, MOST_TARGETS)]
+        keys = options.tables("keys", _keys(core, language if self.used else None), 2, MOST_TARGETS)
+        self.keys = [Key(entry, False) for entry in keys]
         for key in self.keys:
             key.check([target for target in core.appliances if target.action != KEYPAD])
         hz = frequencies_in(options, _wahnouns(len(self.keys)))
@@ -89,9 +81,12 @@ class SpellerSettings:
             lamps = len(PiSettings(table).pins.lamps)
             if len(self.spell.frequencies) > lamps:
                 raise speller.refuse("hz", f"a shorter list, or add lamps, as pins.lamps has {lamps}")
-        self.keypad = KeypadSettings(keypad, core)
+        speller.raw("language")
+        self.language = language_of(table)
+        self.keypad = KeypadSettings(keypad, core, self.language)
         self.speech = speller.flag("speech", True)
-        self.voice = speller.text("voice", "en", 40)
+        self.word_list = speller.text("word_list", "").strip()
+        self.voice = speller.text("voice", self.language.voice, 40)
         if not _VOICE.fullmatch(self.voice):
             raise speller.refuse("voice", "a name from espeak-ng --voices, such as en-us or en+f3")
         self.words_per_minute = speller.integer("words_per_minute", 150, 80, 300)
@@ -99,13 +94,17 @@ class SpellerSettings:
         keypad.finish()
 
 
-def _keys(core: Settings) -> list[Json]:
-    """The call first, then the other targets, phrases on the keys that are left, and the way out."""
+def _keys(core: Settings, language: Language | None) -> list[Json]:
+    """The call first, then the other targets, phrases on the keys that are left, and the way out.
+
+    A keypad that nothing opens gets no `language`, so that its keys are counted with no file read.
+    """
     targets = sorted((t for t in core.targets if t.action != KEYPAD), key=lambda t: t.action != CALL)
     keys: list[Json] = [{"target": target.name} for target in targets[: MOST_TARGETS - 2]]
-    phrases = list(_KEY_PHRASES[: MOST_TARGETS - 1 - len(keys)])
-    if _URGENT_KEY not in phrases:
-        phrases[-1] = _URGENT_KEY
+    offered = language.key_phrases if language else ("…",) * MOST_TARGETS
+    phrases = list(offered[: MOST_TARGETS - 1 - len(keys)])
+    if len(phrases) <= _URGENT_KEY:
+        phrases[-1] = offered[_URGENT_KEY]
     return [*keys, *({"say": phrase} for phrase in phrases), {"leave": True}]
 
 

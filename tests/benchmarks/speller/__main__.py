@@ -15,13 +15,13 @@ from pathlib import Path
 from gazebox.core import Settings
 from gazebox.core.acting.appliances import Appliances
 from gazebox.core.events import Outbox
-from gazebox.speller._care import CareLists
+from gazebox.languages import Language
 from gazebox.speller.settings import ANSARI, PREDICTIVE, SpellerSettings
 from gazebox.speller.writing.ansari import AnsariSpeller
 from gazebox.speller.writing.draft import Draft
-from gazebox.speller.writing.english import english
-from gazebox.speller.writing.language import Language
+from gazebox.speller.writing.prediction import Predictor
 from gazebox.speller.writing.speller import Speller
+from gazebox.speller.writing.vocabulary import Vocabulary
 
 from .outcomes import NONE, RIGHT, WRONG, Outcome, by_person
 from .writer import Writer
@@ -50,13 +50,16 @@ class Tally:
         return 60 * self.characters / (self.seconds + settling * self.settling_s)
 
 
-def sentences(half: str) -> list[str]:
-    lines = Path(__file__).with_name("sentences.txt").read_text().splitlines()
+def sentences(half: str, code: str = "en") -> list[str]:
+    name = "sentences.txt" if code == "en" else f"sentences-{code}.txt"
+    lines = Path(__file__).with_name(name).read_text("utf-8").splitlines()
     found = [line for line in lines if not line.startswith("#")]
     return {"tuning": found[::2], "held-out": found[1::2]}[half]
 
 
-def measure(layout: str, targets: int, texts: Sequence[str], outcomes: Sequence[Outcome]) -> Tally:
+def measure(
+    layout: str, targets: int, texts: Sequence[str], outcomes: Sequence[Outcome], code: str = "en"
+) -> Tally:
     """Every sentence meets a new speller, so nothing is learned from the benchmark."""
     rng, tally = random.Random(0), Tally()
     settings = SpellerSettings(
@@ -64,7 +67,9 @@ def measure(layout: str, targets: int, texts: Sequence[str], outcomes: Sequence[
     ).spell
     for text in texts:
         draft = Draft()
-        menu = AnsariSpeller(settings, draft) if layout == ANSARI else Speller(settings, draft, _language())
+        menu = (
+            AnsariSpeller(settings, draft) if layout == ANSARI else Speller(settings, draft, _predictor(code))
+        )
         outbox = Outbox()
         menu.attach(outbox, Appliances(Settings().targets, outbox, {}))
         _write(Writer(text, layout == ANSARI), menu, outcomes, rng, tally)
@@ -73,10 +78,11 @@ def measure(layout: str, targets: int, texts: Sequence[str], outcomes: Sequence[
 
 
 @functools.cache
-def _language() -> Language:
-    language = Language(english(), CareLists().words, CareLists().phrases)
-    language.forecast = functools.cache(language.forecast)  # the same texts come round many times
-    return language
+def _predictor(code: str) -> Predictor:
+    language = Language(code)
+    predictor = Vocabulary(language).predictor(language.words, language.phrases)
+    predictor.forecast = functools.cache(predictor.forecast)  # the same texts come round many times
+    return predictor
 
 
 def _write(

@@ -12,4 +12,7 @@ class Voice(Protocol):
     def seconds_for(self, text: str) -> float:
         """About how long that takes, or 0 if it will not be heard."""
 
+    def translate(self, label: str) -> str:
+        """One of the box's own words, in the patient's language. Any other comes back as it is."""
+
     def is_urgent(self, text: str) -> bool: ...

@@ -8,6 +8,7 @@ from ..choices import SPACE
 
 LONGEST_TEXT = 1000
 MOST_MESSAGES = 50
+MOST_SPELLED = 500
 
 _UNDO_DEPTH = 200
 
@@ -35,7 +36,10 @@ class Step:
 
 
 class Draft:
-    def __init__(self, text: str = "", said: Sequence[str] = ()) -> None:
+    """`spelled` are the offensive words that the person has written, which may be suggested from then on."""
+
+    def __init__(self, text: str = "", said: Sequence[str] = (), spelled: Sequence[str] = ()) -> None:
+        self.spelled = tuple(spelled)
         self.place = Place(text)
         self.said = deque(said, MOST_MESSAGES)
         self._steps: deque[Step] = deque(maxlen=_UNDO_DEPTH)
@@ -67,6 +71,9 @@ class Draft:
             self.said.pop()
         self.place, self._unsent = step.place, None
         return step
+
+    def remember(self, words: Sequence[str]) -> None:
+        self.spelled = tuple(dict.fromkeys([*self.spelled, *words]))[-MOST_SPELLED:]
 
     def delete_word(self) -> None:
         kept, space, _ = self.text.rstrip().rpartition(SPACE)

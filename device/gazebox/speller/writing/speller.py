@@ -4,7 +4,6 @@ The last target is never given to the language model. It is Back inside a group 
 otherwise, which opens the commands. So Delete, Speak and the call are always a few fixed looks away.
 """
 
-import string
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,13 +14,11 @@ from ..menu import ChoiceMenu
 from ..settings import FEWEST_TARGETS, PREDICTIVE, SPELL, SpellSettings
 from ._layout import deepest, lay_out
 from .draft import Draft, Place
-from .language import Forecast, Language, begun
+from .prediction import Forecast, Predictor
 
 DELETE, SPEAK, PHRASES, SIGNS = "Delete", "Speak", "Phrases", "123 . ?"
 DELETE_WORD, CLEAR, MENU, MORE = "Delete word", "Clear", "Menu", "More"
 
-_STOPS = ".,?!"
-_SIGNS = Forecast(dict.fromkeys(_STOPS + string.digits, 1.0), ())
 _LAST_SHARE = 0.08  # the last target's, before any doubt about the last pick
 _MOST_DOUBT = 0.4
 _TAKEN_BACK = 0.1  # what is left of the belief in a pick that was undone
@@ -32,9 +29,9 @@ class Speller(ChoiceMenu):
         True  # the call is beside Delete, so one stray pick would ring every few dozen sentences
     )
 
-    def __init__(self, settings: SpellSettings, draft: Draft, language: Language) -> None:
+    def __init__(self, settings: SpellSettings, draft: Draft, predictor: Predictor) -> None:
         super().__init__(SPELL, settings)
-        self.draft, self.language = draft, language
+        self.draft, self.predictor = draft, predictor
         self._list: str | None = None  # MENU or PHRASES, while one is open
         self._skipped = 0  # entries of that list on earlier pages
         self._laid_out: tuple[object, list[Choice]] = None, []
@@ -70,17 +67,21 @@ class Speller(ChoiceMenu):
             self._undo()
         elif not self.draft.move(self._after(choice), index, probabilities):
             self.tone("failed")
+        else:
+            self.draft.remember(self.predictor.offensive_in(self.draft.text.rpartition(SPACE)[0]))
         return self.name
 
     def _letters(self, slots: int) -> list[Choice]:
-        place = self.draft.place
-        key = place, slots, self.language
+        place, predictor = self.draft.place, self.predictor
+        key = place, slots, predictor
         if key != self._laid_out[0]:
-            signs = bool(place.groups) and place.groups[0] == "".join(_SIGNS.symbols)
-            forecast = _SIGNS if signs else self.language.forecast(place.text)
+            if place.groups[:1] == (predictor.signs.symbols,):
+                alphabet, forecast = predictor.signs, Forecast(dict.fromkeys(place.groups[0], 1.0), ())
+            else:
+                alphabet, forecast = predictor.alphabet, predictor.forecast(place.text, self.draft.spelled)
             group = place.groups[-1] if place.groups else "".join(forecast.symbols)
             looks = deepest(len(forecast.symbols), slots) - len(place.groups)
-            self._laid_out = key, lay_out(forecast, group, place.passed, slots, looks)
+            self._laid_out = key, lay_out(forecast, alphabet, group, place.passed, slots, looks)
         return self._laid_out[1]
 
     def _after(self, choice: Choice) -> Place:
@@ -89,14 +90,13 @@ class Speller(ChoiceMenu):
         if choice.kind == GROUP:
             return replace(place, groups=(*place.groups, choice.value), passed=passed)
         if choice.kind == WORD:
-            return Place(place.text.removesuffix(begun(place.text)) + choice.value + SPACE)
-        if choice.value in _STOPS:
-            return Place(place.text.rstrip() + choice.value + SPACE)
-        return Place(place.text + choice.value, passed=frozenset() if choice.value == SPACE else passed)
+            return Place(self.predictor.with_word(place.text, choice.value))
+        text = self.predictor.with_symbol(place.text, choice.value)
+        return Place(text, passed=frozenset() if text.endswith(SPACE) else passed)
 
     def _page_of_list(self, slots: int) -> list[Choice]:
         entries = (
-            self._commands() if self._list == MENU else [Choice(PHRASE, p, p) for p in self.language.phrases]
+            self._commands() if self._list == MENU else [Choice(PHRASE, p, p) for p in self.predictor.phrases]
         )
         entries = entries[self._skipped :]
         return entries if len(entries) <= slots else [*entries[: slots - 1], Choice(COMMAND, MORE, MORE)]
@@ -118,9 +118,10 @@ class Speller(ChoiceMenu):
         if command == DELETE:
             self._undo()
         elif command == SPEAK:
+            self.draft.remember(self.predictor.offensive_in(self.draft.text))
             self.say(self.draft.send())
         elif command == SIGNS:
-            self.draft.move(replace(self.draft.place, groups=("".join(_SIGNS.symbols),)))
+            self.draft.move(replace(self.draft.place, groups=(self.predictor.signs.symbols,)))
         elif command == DELETE_WORD:
             self.draft.delete_word()
         elif command == CLEAR:

@@ -149,11 +149,17 @@ class ChoiceMenu(Menu):
         voice = self.appliances.voice
         return voice is not None and voice.is_urgent(text)
 
+    def worded(self, choice: Choice) -> str:
+        """The box's own labels are in the patient's language. What a person wrote stays as it is."""
+        voice = self.appliances.voice
+        own = choice.kind in (COMMAND, BACK, TARGET)
+        return voice.translate(choice.label) if voice and own else choice.label
+
     def tone(self, name: str) -> None:
         self.outbox.emit({"event": "tone", "name": name})
 
     def _shown(self, choice: Choice, hz: float) -> Json:
-        shown: Json = {"hz": hz, "kind": choice.kind, "label": choice.label}
+        shown: Json = {"hz": hz, "kind": choice.kind, "label": self.worded(choice)}
         if choice.kind == TARGET:
             shown["target"] = choice.value or CALL
         elif choice.kind == PHRASE:

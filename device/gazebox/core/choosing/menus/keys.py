@@ -177,7 +177,7 @@ class KeyMenu(ChoiceMenu):
         if self.home_lamps and not self.scanning:
             keys = [(t.output + 1, key) for t, key in zip(self.appliances.targets, changed)]
             keys.sort(key=lambda pair: pair[0])
-            text = " ".join(f"{lamp}, {key.label}." for lamp, key in keys if key.kind != BLANK)
+            text = " ".join(f"{lamp}, {self.worded(key)}." for lamp, key in keys if key.kind != BLANK)
             self.outbox.emit({"event": "keys", "menu": self.name, "text": text})
             self._wait_for(text)
 
