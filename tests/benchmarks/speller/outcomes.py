@@ -1,12 +1,15 @@
 """What became of each real look in a corpus, by running the `gazebox` command on it."""
 
 import json
+import random
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
+from gazebox.core.choosing.menu import Menu
 from gazebox.core.common.compat import Json
 
 RIGHT, WRONG, NONE = "right", "wrong", "none"
@@ -15,9 +18,29 @@ _LOOK_S = 6.0
 _DECLINED = 3
 
 
+class Pick(NamedTuple):
+    key: int | None
+    seconds: float
+    probabilities: Sequence[float] | None
+
+
+class Look(Protocol):
+    def play(self, key: int, menu: Menu, rng: random.Random) -> Pick:
+        """What comes of looking at this key of the menu as it stands."""
+
+
 class Outcome(NamedTuple):
+    """A look that ends the same whatever the menu expects."""
+
     kind: str
     seconds: float
+
+    def play(self, key: int, menu: Menu, rng: random.Random) -> Pick:
+        count = len(menu.frequencies)
+        if self.kind == NONE:
+            return Pick(None, self.seconds, None)
+        key = (key + rng.randrange(1, count)) % count if self.kind == WRONG else key
+        return Pick(key, self.seconds, [1 / count] * count)
 
 
 def by_person(corpus: Path) -> dict[str, list[Outcome]]:

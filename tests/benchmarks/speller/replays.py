@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 from gazebox.core import Profile, Settings
 from gazebox.core.calibration.verdict import FAILED
+from gazebox.core.choosing.menu import Menu
 from gazebox.core.choosing.sequential.detector import SequentialDetector
 from gazebox.core.common.compat import Json
 from gazebox.core.common.learning import REST
@@ -26,15 +27,11 @@ from gazebox.core.signal.signal import Signal
 from gazebox_host import labels, playback
 from gazebox_host.recordings import Recording, open_recording
 
+from .outcomes import Pick
+
 LOOK_S = 6.0
 
 _SPARE_HZ = (6.6, 7.7, 8.9, 11.1, 12.3, 14.2)  # those of a new box's speller
-
-
-class Pick(NamedTuple):
-    key: int | None
-    seconds: float
-    probabilities: Sequence[float] | None
 
 
 class RealLook(NamedTuple):
@@ -46,13 +43,15 @@ class RealLook(NamedTuple):
     troubled: list[bool]
     weighed: list[list[Any]]
 
-    def play(self, key: int, count: int, prior: Sequence[float] | None, rng: random.Random) -> Pick:
+    def play(self, key: int, menu: Menu, rng: random.Random) -> Pick:
         """`key` has the frequency that was looked at, and the other keys have the others in any order."""
+        count, prior, undoable = len(menu.frequencies), menu.prior(), menu.undoable()
         keys = rng.sample([other for other in range(count) if other != key], count - 1)
         keys.insert(self.line or 0, key)
         detector, signal = self.detector, Signal.__new__(Signal)  # what it would have said is known already
         for inner, weighed in zip(_inner(detector), self.weighed):
             inner.weigh = partial(next, iter(weighed))  # type: ignore[method-assign,assignment]
+        detector.undoable = [keys.index(each) for each in undoable]
         detector.start(prior and [prior[each] for each in keys])
         picked, seconds = None, LOOK_S
         for hop, troubled in enumerate(self.troubled, 1):
