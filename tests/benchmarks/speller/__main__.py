@@ -1,6 +1,6 @@
 """Looks a character and correct characters a minute, by a simulated writer on the real menus.
 
-make bench-speller ARGS='[--corpus FOLDER] [--half held-out]'
+make bench-speller ARGS='[--corpus FOLDER] [--cache FOLDER] [--half held-out]'
 """
 
 import argparse
@@ -23,13 +23,21 @@ from gazebox.speller.writing.prediction import Predictor
 from gazebox.speller.writing.speller import Speller
 from gazebox.speller.writing.vocabulary import Vocabulary
 
-from .outcomes import NONE, RIGHT, WRONG, Outcome, by_person
+from .outcomes import RIGHT, WRONG, Look, Outcome, by_person
+from .people import BUTTON, KEYS, MISLED, NOTHING, OWN, UNTOLD, People
+from .replays import RealLook
 from .writer import Writer
 
 FLAWLESS = [Outcome(RIGHT, 2.0)]
 PAPER = [Outcome(RIGHT, 2.0)] * 189 + [Outcome(WRONG, 2.0)] * 11  # 94.5 % in 2 s
 LAYOUTS = ((ANSARI, 6), (PREDICTIVE, 4), (PREDICTIVE, 5), (PREDICTIVE, 6), (PREDICTIVE, 9))
 
+_FREE, _LOCKED, _ONE_CHANNEL = ("electrodes",), ("phase-electrodes",), ("calibrated", "uncalibrated")
+_REPLAYS = (
+    *((_FREE, knowing) for knowing in (OWN, NOTHING)),
+    *((_LOCKED, knowing) for knowing in (OWN, UNTOLD, MISLED, BUTTON, NOTHING)),
+    (_ONE_CHANNEL, OWN),
+)
 _REENTRY_S = 15.0  # assumed for the wake gesture and the look at the speller's target
 _GIVE_UP_LOOKS = 12  # a character
 
@@ -58,23 +66,23 @@ def sentences(half: str, code: str = "en") -> list[str]:
 
 
 def measure(
-    layout: str, targets: int, texts: Sequence[str], outcomes: Sequence[Outcome], code: str = "en"
+    layout: str, targets: int, texts: Sequence[str], outcomes: Sequence[Look], code: str = "en"
 ) -> Tally:
     """Every sentence meets a new speller, so nothing is learned from the benchmark."""
     rng, tally = random.Random(0), Tally()
-    settings = SpellerSettings(
-        {"speller": {"layout": layout, "hz": [7 + 2 * n for n in range(targets)]}}
-    ).spell
     for text in texts:
-        draft = Draft()
-        menu = (
-            AnsariSpeller(settings, draft) if layout == ANSARI else Speller(settings, draft, _predictor(code))
-        )
-        outbox = Outbox()
-        menu.attach(outbox, Appliances(Settings().targets, outbox, {}))
+        menu = _speller(layout, targets, code)
         _write(Writer(text, layout == ANSARI), menu, outcomes, rng, tally)
-        tally.mishaps["calls"] += sum(event["event"] == "switch" for event in outbox.take())
+        tally.mishaps["calls"] += sum(event["event"] == "switch" for event in menu.outbox.take())
     return tally
+
+
+def _speller(layout: str, targets: int, code: str = "en") -> Speller | AnsariSpeller:
+    table = {"speller": {"layout": layout, "hz": [7 + 2 * n for n in range(targets)]}}
+    settings, draft, outbox = SpellerSettings(table).spell, Draft(), Outbox()
+    menu = AnsariSpeller(settings, draft) if layout == ANSARI else Speller(settings, draft, _predictor(code))
+    menu.attach(outbox, Appliances(Settings().targets, outbox, {}))
+    return menu
 
 
 @functools.cache
@@ -88,19 +96,19 @@ def _predictor(code: str) -> Predictor:
 def _write(
     writer: Writer,
     menu: Speller | AnsariSpeller,
-    outcomes: Sequence[Outcome],
+    outcomes: Sequence[Look],
     rng: random.Random,
     tally: Tally,
 ) -> None:
-    count, draft = len(menu.frequencies), menu.draft
+    draft = menu.draft
     for _ in range(_GIVE_UP_LOOKS * len(writer.goal)):
-        index, outcome = writer.aim(draft.text, menu.view()), rng.choice(outcomes)
-        if outcome.kind == WRONG:
-            index = (index + rng.randrange(1, count)) % count
+        index = writer.aim(draft.text, menu.view())
+        key, seconds, probabilities = rng.choice(outcomes).play(index, menu, rng)
+        tally.mishaps["no choice" if key is None else "wrong"] += key != index
         tally.looks += 1
-        tally.seconds += outcome.seconds
+        tally.seconds += seconds
         tally.settling_s += menu.settle_s
-        stays = menu.missed(None) if outcome.kind == NONE else menu.picked(index, [1 / count] * count)
+        stays = menu.missed(probabilities) if key is None else menu.picked(key, probabilities or ())
         if writer.done(draft.text, draft.said[-1] if draft.said else ""):
             tally.characters += len(writer.goal)
             return
@@ -115,6 +123,7 @@ def _write(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--corpus", type=Path, help="a folder of real EEG, with its truth.json")
+    parser.add_argument("--cache", type=Path, help="keeps the replays; empty it if the detectors change")
     parser.add_argument("--half", choices=("tuning", "held-out"), default="held-out")
     arguments = parser.parse_args()
     texts = sentences(arguments.half)
@@ -132,12 +141,53 @@ def main() -> None:
         )
     if arguments.corpus:
         _report_corpus(by_person(arguments.corpus), texts)
+        _report_replays(People(arguments.corpus, arguments.cache), texts)
+
+
+def _report_replays(people: People, texts: list[str]) -> None:
+    print(f"The speller's own detector on {KEYS} keys; medians, with 95 % intervals by resampling people")
+    pooled: list[Tally] = []
+    for groups, knowing in _REPLAYS:
+        looks = people.looks(groups, knowing)
+        tallies = [
+            measure(PREDICTIVE, KEYS, texts, [look for look in own if look.line is not None])
+            for own in looks.values()
+        ]
+        pooled += tallies if knowing == OWN and groups != _ONE_CHANNEL else []
+        rests = [look for own in looks.values() for look in own if look.line is None]
+        print(f"{' and '.join(groups)}, {knowing}: {_summary(tallies)}; {_rest_picks(rests)}", flush=True)
+    print(f"electrodes and phase-electrodes, {OWN}: {_summary(pooled)}")
+
+
+def _summary(tallies: Sequence[Tally]) -> str:
+    rng, rates = random.Random(0), []
+    for settling in (False, True):
+        each = [tally.rate(settling) for tally in tallies]
+        medians = sorted(statistics.median(rng.choices(each, k=len(each))) for _ in range(2000))
+        rates.append(f"{statistics.median(each):.1f} ({medians[50]:.1f} to {medians[-51]:.1f})")
+    mishaps = sum((tally.mishaps for tally in tallies), Counter[str]())
+    wrong, none = (
+        statistics.mean(tally.mishaps[kind] / tally.looks for tally in tallies)
+        for kind in ("wrong", "no choice")
+    )
+    return (
+        f"{len(tallies)} people, {' / '.join(rates)} a minute, "
+        f"slowest {min(tally.rate(False) for tally in tallies):.1f}; {wrong:.1%} wrong, {none:.1%} none, "
+        f"{mishaps['unfinished']} unfinished, {mishaps['calls']} unmeant calls"
+    )
+
+
+def _rest_picks(rests: Sequence[RealLook]) -> str:
+    menu, rng = _speller(PREDICTIVE, KEYS), random.Random(0)
+    picks = sum(rest.play(rng.randrange(KEYS), menu, rng).key is not None for rest in rests)
+    return f"{picks} of {len(rests)} rests pick a key"
 
 
 def _report_corpus(people: dict[str, list[Outcome]], texts: list[str]) -> None:
     kinds = Counter(outcome.kind for outcomes in people.values() for outcome in outcomes)
     print(
-        f"{len(people)} people: " + ", ".join(f"{n / kinds.total():.0%} {kind}" for kind, n in kinds.items())
+        f"One channel, as `gazebox replay --cued` decides, {len(people)} people: "
+        + ", ".join(f"{n / kinds.total():.0%} {kind}" for kind, n in kinds.items())
     )
     for layout, targets in ((ANSARI, 6), (PREDICTIVE, 4), (PREDICTIVE, 6)):
         tallies = [measure(layout, targets, texts, outcomes) for outcomes in people.values()]

@@ -50,8 +50,14 @@ class People:
     def _model(self, sitting: Sitting, profile: Profile, knowing: str) -> Json | None:
         keys, lamps = sitting.keys(KEYS), profile.spatial_detector
         if knowing in (BUTTON, NOTHING):
-            return borrowed(without_phase(lamps), profile.lamps_hz, keys) if lamps and knowing == BUTTON else None
-        model: Json | None = self._kept(sitting, "model", lambda: sitting.on_the_screen(keys, profile.electrodes))
+            return (
+                borrowed(without_phase(lamps), profile.lamps_hz, keys)
+                if lamps and knowing == BUTTON
+                else None
+            )
+        model: Json | None = self._kept(
+            sitting, "model", lambda: sitting.on_the_screen(keys, profile.electrodes)
+        )
         return model
 
     def _profile(self, sitting: Sitting) -> Profile | None:
@@ -59,7 +65,11 @@ class People:
         return profile
 
     def _at_other_frequencies(self, sitting: Sitting) -> Sitting:
-        own = [s for s in self._sittings if (s.person, s.truth["group"]) == (sitting.person, sitting.truth["group"])]
+        own = [
+            s
+            for s in self._sittings
+            if (s.person, s.truth["group"]) == (sitting.person, sitting.truth["group"])
+        ]
         assert len(own) > 1, "this person was recorded at one set of frequencies only"
         return own[(own.index(sitting) + 1) % len(own)]
 

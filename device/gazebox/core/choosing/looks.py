@@ -92,6 +92,7 @@ class Looks:
         menu, seconds = self.menu, self._methods.choose_s
         self._now = _Stretch(seconds, self._now.interrupted)
         menu.spoiled = False
+        self.detector.undoable = menu.undoable()
         self.detector.start(menu.prior())
         self._outbox.emit({"event": "look", "menu": menu.name, "hz": list(menu.lit()), "seconds": seconds})
         if menu.on_lamps:  # a screen starts when it can

@@ -42,6 +42,10 @@ class Menu:
     def prior(self) -> Sequence[float] | None:
         return None
 
+    def undoable(self) -> Sequence[int]:
+        """The places whose pick says, switches and calls nothing, and can be taken back."""
+        return ()
+
     def picked(self, index: int, probabilities: Sequence[float]) -> str | None:
         raise NotImplementedError
 

@@ -58,6 +58,11 @@ class Speller(ChoiceMenu):
             last = Choice(kind, label, label, share / (1 - share))
         return found + [Choice(BLANK, "", weight=0.0)] * (slots - len(found)) + [last]
 
+    def undoable(self) -> list[int]:
+        """Not Menu, so that noise is no likelier to reach Speak or the call."""
+        choices = [] if self._list else self.choices()
+        return [index for index, choice in enumerate(choices) if choice.kind not in (COMMAND, BLANK)]
+
     def take(self, choice: Choice, index: int, probabilities: Sequence[float]) -> str | None:
         if choice.kind == COMMAND:
             return self._obey(choice.value)
