@@ -68,6 +68,7 @@ SELDOM = {
     ),
     "gazebox.core.choosing.sequential.lines": ("_Tables.__init__", "Lines.__init__"),
     "gazebox.core.choosing.sequential.phase": ("Phase.__init__", "PhaseLearner.add", "PhaseLearner.model"),
+    "gazebox.core.common.learning": ("borrow_class",),
     "gazebox.core.common.options": (
         "Options.tables",
         "Options.finish",

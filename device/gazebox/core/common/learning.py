@@ -1,8 +1,10 @@
 """What detectors and gates share: how they are taught, how their models are checked, how they are loaded."""
 
+import sys
+
 from ..errors import ProfileError
 from ..signal.signal import Signal
-from .compat import Any, Json
+from .compat import HAS_NUMPY, Any, Json
 from .options import is_number
 
 SENSITIVITIES = ("cautious", "normal", "eager")
@@ -60,3 +62,13 @@ def load_class(package: str, path: str) -> Any:
     """Import `module.Class` on demand, so that a small board holds only the method in use."""
     module, name = path.rsplit(".", 1)
     return getattr(__import__(package + "." + module, None, None, [name]), name)
+
+
+def borrow_class(package: str, path: str) -> Any:
+    """As `load_class`, but a small board has the room back once the last instance has gone."""
+    kind = load_class(package, path)
+    if not HAS_NUMPY:
+        folder, module, _ = (package + "." + path).rsplit(".", 2)
+        del sys.modules[folder + "." + module]
+        delattr(sys.modules[folder], module)
+    return kind

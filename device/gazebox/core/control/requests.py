@@ -4,7 +4,7 @@ from ..calibration.guide import Guide, announce
 from ..calibration.trainer import new_trainer
 from ..calibration.verdict import MEMORY, NO_MEMORY, failure, nothing_to_learn
 from ..common.compat import Any, Callable
-from ..common.learning import CORE, load_class
+from ..common.learning import CORE, borrow_class, load_class
 from ..errors import GazeboxError
 from ..settings import REST
 from ..states import CALIBRATING, ELECTRODES_OFF, FAULT, IDLE, RESTING, STATES
@@ -135,7 +135,7 @@ class Requests(Machine):
         if self._lead or self.state not in (IDLE, RESTING):
             return "the box is in use; wait for the choice, calibration, practice or question, or stop it"
         try:
-            kind = load_class(CORE, "control.leading." + path)
+            kind = borrow_class(CORE, "control.leading." + path)
             parts = self._outbox, self._outputs, self._appliances, self._methods
             lead = kind(*(parts + (lambda: self._wake("cue"),) + details))
         except GazeboxError as error:

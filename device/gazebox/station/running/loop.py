@@ -6,7 +6,7 @@ from ...core.box import Box
 from ...core.calibration.refit import origins
 from ...core.choosing.menu import Menu
 from ...core.common.compat import Array, Callable, Json, Sequence
-from ...core.common.learning import load_class
+from ...core.common.learning import borrow_class, load_class
 from ...core.common.time import RATE
 from ...core.events import Event, Panel
 from ...core.settings import CALL, CORE_TABLES, by_output
@@ -196,7 +196,7 @@ class Loop:
         self._keep_hours()
 
     def history(self) -> "History":
-        found: History = load_class("gazebox.station", "running.history.History")(self.values)
+        found: History = borrow_class("gazebox.station", "running.history.History")(self.values)
         return found
 
     def _record(self, events: list[Event]) -> None:

@@ -4,7 +4,7 @@ from ...acting.appliances import Appliances
 from ...acting.outputs import Outputs
 from ...choosing.looks import Looks
 from ...common.compat import Callable, Json
-from ...common.learning import CORE, load_class
+from ...common.learning import CORE, borrow_class
 from ...errors import GazeboxError
 from ...events import Outbox
 from ...methods import Methods
@@ -47,7 +47,7 @@ class Asking(Lead):
             raise GazeboxError(
                 'yes and no need two lamps beside the call\'s; add a target, or set box.choose to "scan"'
             )
-        kind = load_class(CORE, "control.leading.answer_scan.AnswerScan") if settings.scans else Looks
+        kind = borrow_class(CORE, "control.leading.answer_scan.AnswerScan") if settings.scans else Looks
         self.chooser = kind(methods, [self._answers], outbox, outputs, appliances)
         self._phase = "question"
         self._silence: str | None = None  # why there was no answer, if more is known
