@@ -1,14 +1,13 @@
 """Decides what each button becomes, and notes all that a menu cannot do."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import Enum
-from functools import lru_cache
 
 from gazebox.core.choosing.menus.settings import LONGEST_NAME, MOST_KEYS
 from gazebox.core.settings import LONGEST_PHRASE
 from gazebox.languages import Language
+from gazebox.speller.urgency import is_urgent_as_shipped
 
 from ._board import Board, Button, base_language
 from .reading import BoardSet
@@ -124,8 +123,8 @@ def numbered(name: str, taken: set[str]) -> str:
 class _KeyMaker:
     def __init__(self, board: Board, first: Board, language: Language) -> None:
         self._board, self._first = board, first
-        self._known_urgent = language.urgent
-        self._urgent = language.urgent + Language(base_language(board.language)).urgent
+        self._language = language
+        self._languages = {Language(code) for code in (language.code, base_language(board.language)) if code}
         self._made: set[Key] = set()
         self._labels: set[str] = set()
         self.keys: list[Key] = []
@@ -146,19 +145,23 @@ class _KeyMaker:
             speech = speech or label
             if not speech:
                 self.notes.append((Why.WORDLESS, "a sound" if button.sound else "a picture"))
-        elif _holds(speech or label, self._urgent):  # it must ring, whatever else the button did
+        elif self._is_urgent(speech or label):  # it must ring, whatever else the button did
             speech = speech or label
         elif opens and speech.casefold() == label.casefold():
             speech = ""
         if len(speech) > LONGEST_PHRASE:
             self.notes.append((Why.TOO_LONG, name))
-            speech = label if _holds(label, self._urgent) and len(label) <= LONGEST_PHRASE else ""
+            speech = label if self._is_urgent(label) and len(label) <= LONGEST_PHRASE else ""
         if speech:
-            urgent = any(_holds(text, self._urgent) for text in (label, speech))
-            unknown = urgent and not _holds(speech, self._known_urgent)
+            foreign = len(self._languages) > 1
+            urgent = (label != speech and self._is_urgent(label)) or (foreign and self._is_urgent(speech))
+            unknown = urgent and not is_urgent_as_shipped(speech, self._language)
             self._add(Key(speech if opens else label or speech, speech, urgent=unknown))
         if opens:
             self._add(Key(label or opens.name, opens=opens))
+
+    def _is_urgent(self, text: str) -> bool:
+        return bool(text) and any(is_urgent_as_shipped(text, language) for language in self._languages)
 
     def _follow(self, button: Button, name: str) -> Board | None:
         """The other board that it opens, if any."""
@@ -194,13 +197,3 @@ class _KeyMaker:
         else:
             label = numbered(label, self._labels)
         self.keys.append(Key(label, key.say, key.opens, key.urgent))
-
-
-def _holds(text: str, phrases: tuple[str, ...]) -> bool:
-    said = _words(text)
-    return any(_words(phrase) in said for phrase in phrases)
-
-
-@lru_cache(64)
-def _words(text: str) -> str:
-    return " " + " ".join(re.findall(r"\w+", text.casefold())) + " "

@@ -177,6 +177,7 @@ def test_freely_placed_buttons_are_read_from_the_top_left(tmp_path):
         (link("Drink", id="9") | {"vocalization": "A drink"}, ["Drink: A drink"], Why.MISSING),
         (link("Drink", id="9") | {"ext_coughdrop_link_disabled": True}, ["Drink"], None),
         ({"label": "I am in pain", "vocalization": "It hurts"}, ["I am in pain: It hurts!"], None),
+        ({"label": "I can’t breathe", "vocalization": "Air"}, ["I can’t breathe: Air!"], None),
         ({"label": "I am choking", "action": ":ext_app_alarm"}, ["I am choking"], Why.ACTION),
         ({"label": "I am in pain", "vocalization": "w" * 121}, ["I am in pain"], Why.TOO_LONG),
     ],
