@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from gazebox.core import Profile
 from gazebox.screen import _timing
 from gazebox.screen._display import Display
 from support.room import Room
@@ -81,4 +82,13 @@ def test_it_is_kept_through_upload_restart_and_download(tmp_path):
         room.daemon.station.put_profile(with_the_screen().dumps())
     with Room(tmp_path, SETTINGS) as room:
         assert room.box.screen_reports()[0][1]["phase"]
+        assert json.loads(room.daemon.station.get_profile()) == with_the_screen().table
+
+
+def test_it_does_not_make_a_new_target_pass_for_calibrated(tmp_path):
+    (tmp_path / "profile.json").write_text(by_the_button().dumps())
+    with Room(tmp_path, SETTINGS.replace("hz = 13", "hz = 14")) as room:
+        learned = Profile(room.box.profile.table | {"screen": with_the_screen().table["screen"]})
+        room.daemon.do(room.box.configure(room.box.settings, learned) + room.box.operate("call"))
+        assert "call" in room.notices["calibration"]
         assert json.loads(room.daemon.station.get_profile()) == with_the_screen().table

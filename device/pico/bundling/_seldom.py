@@ -163,7 +163,7 @@ SELDOM = {
         "Profiles._replace",
     ),
     "gazebox.station.recordings": ("list_recordings", "read_recording"),
-    "gazebox.station.running._fitting": ("Fitting.__init__", "Fitting.fit"),
+    "gazebox.station.running._fitting": ("Fitting.__init__", "Fitting.fit", "Fitting.to_store"),
     "gazebox.station.running._memory": ("Memory.__init__",),
     "gazebox.station.running.loop": ("Loop.__init__", "Loop._apply", "Loop._hold_relays", "Loop._review"),
     "gazebox.station.settings": (

@@ -36,3 +36,11 @@ class Fitting:
         if profile and latest and latest.detector_model and not profile.detector_model:
             return profile, f"the targets have changed, so {profile.detector} needs calibrating again"
         return profile, None
+
+    def to_store(self, learned: Profile) -> Profile:
+        """The screen's calibration joins the stored profile, or its copy would pass for calibrated."""
+        if not self._fitted or learned.table["detector"] is not self._fitted[1].table["detector"]:
+            return learned
+        stored = Profile(dict(self._fitted[0].table))
+        stored.keep_screen_of(learned)
+        return stored

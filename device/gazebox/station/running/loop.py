@@ -150,7 +150,7 @@ class Loop:
         self._keep_memory(running=True)
         if self.box.profile and self.box.profile is not self._profile:
             self._profile, self._misfit = self.box.profile, None
-            self._profiles.save(self._profile, must=False)
+            self._profiles.save(self._fitting.to_store(self._profile), must=False)
             self._writer.flush(wait=True)
             self._review()
         drive(self.board, events)
