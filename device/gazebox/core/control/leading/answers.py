@@ -1,6 +1,7 @@
 """Yes, no and the call: the menu that takes the home menu's place during a question.
 
-A wrong answer is worse than none, so an answer takes two looks that agree.
+A wrong answer is worse than none, so an answer takes two looks that agree. So does the call, as it would
+otherwise have each of several looks in which to ring by chance.
 """
 
 from ...choosing.menu import HOME, Menu
@@ -54,7 +55,7 @@ class Answers(Menu):
         if not found:
             return self.missed(None)
         meaning = found[0]
-        if meaning == self.awaited or (meaning == CALL and not self.appliances.targets[index].confirm):
+        if meaning == self.awaited:
             self.give(meaning)
             return None
         if self.awaited and meaning != CALL:
@@ -67,7 +68,7 @@ class Answers(Menu):
 
     def missed(self, probabilities: Sequence[float] | None) -> str | None:
         self._misses += 1
-        return HOME if self.armed and self._misses <= _MOST_MISSES else None
+        return HOME if (self.armed or self.awaited) and self._misses <= _MOST_MISSES else None
 
     def give(self, meaning: str) -> None:
         self.given = meaning
