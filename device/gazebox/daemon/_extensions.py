@@ -27,12 +27,13 @@ class Recipe:
     """`build` may be slow, and may run on another thread. It returns None if the settings want none.
 
     The extension is built anew when one that it `uses` comes or goes. `serves` names the targets whose picks
-    fail while it is off.
+    fail while it is off. One that was not wanted at the start is built once it is `called_for`.
     """
 
     build: Callable[[], Extension | None]
     uses: Sequence[str] = ()
     serves: Callable[[], Sequence[str]] = tuple
+    called_for: Callable[[], bool] = bool
 
 
 @dataclass
@@ -99,6 +100,8 @@ class Extensions:
                 self._retry(name)
             elif slot.built and slot.built_with != self._used_by(slot):
                 self._stop(name)
+                self._revive(name, partial(self._build, name))
+            elif not slot.built and slot.recipe.called_for():
                 self._revive(name, partial(self._build, name))
         self._offer_menus()
 

@@ -18,6 +18,7 @@ from ..screen.settings import SCREEN_TABLES, ScreenSettings
 from ..speller.settings import SPELLER_TABLES, SpellerSettings
 from ..station.keys import put
 from ..station.settings import Dialect
+from .editing.cautious import for_new_menus
 from .editing.references import following, with_names
 from .editing.removal import without_entry
 
@@ -88,6 +89,12 @@ class TomlDialect(Dialect):
         return parse_settings(text)
 
     def edit(self, data: bytes, changes: Sequence[tuple[str, Any]]) -> bytes:
+        edited = self._edit(data, changes)
+        if any(str(key).startswith("targets") for key, _ in changes):
+            return self._edit(edited, for_new_menus(self.parse(data), self.parse(edited)))
+        return edited
+
+    def _edit(self, data: bytes, changes: Sequence[tuple[str, Any]]) -> bytes:
         for key, value in changes:
             text = self.decode(data)
             cut = without_entry(text, key) if value is None and isinstance(key, str) else None
@@ -96,7 +103,7 @@ class TomlDialect(Dialect):
 
     def follow(self, data: bytes, renamed: Json) -> tuple[bytes, str | None]:
         changes, lost = following(self.parse(data), renamed)
-        return self.edit(data, changes), lost
+        return self._edit(data, changes), lost
 
     def awaiting_restart(self, old: Json, new: Json) -> list[str]:
         behind = ["targets"] if _set_up_for(old) != _set_up_for(new) else []

@@ -41,15 +41,17 @@ class Hub(Protocol):
         """
 
     def targets(self) -> Json:
-        """For an editor: `targets`, `room` for more, a `spare_hz`, the allowed `actions` and `quiet_hours`.
+        """For an editor: `targets`, `room` for more, a `spare_hz`, the `actions`, `menus` and `quiet_hours`.
 
-        A target has `name`, `hz`, `action`, `confirm`, and its `lamp` and `relay` from 1 (or None).
+        A target has `name`, `hz`, `action`, `confirm`, `say`, `urgent`, `menu`, and its `lamp` and `relay`
+        from 1 (or None).
         """
 
     def edit_targets(self, rows: list[Json], confirmed: bool = False) -> bool:
         """The wanted list, whole or not at all. Returns whether a restart is needed.
 
-        A row has `was` (its old name, or None if it is new), `name`, `hz`, `action` and `confirm`.
+        A row has `was` (its old name, or None if it is new), `name`, `hz`, `action` and `confirm`, and
+        perhaps `say`, `urgent` or `menu`.
         """
 
     def check_contact(self) -> None:

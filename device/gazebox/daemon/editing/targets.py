@@ -5,7 +5,7 @@ from typing import Any
 from ...core import SettingsError
 from ...core.common.compat import Json
 from ...core.common.options import is_number
-from ...core.settings import CALL, MENU_ACTIONS, MOST_TARGETS, PULSE, REST, TOGGLE, collisions, too_close
+from ...core.settings import CALL, HIGHEST_HZ, KEYPAD, MENU, MOST_TARGETS, PULSE, REST, SAY, SPELL, TOGGLE, collisions, too_close
 from ...pi.settings import PiSettings
 from ...station.station import Station
 from ...station.targets import name_of, outputs_for, renames
@@ -14,6 +14,8 @@ _DEFAULTS = {"action": TOGGLE, "confirm": False}
 # In tenths of a hertz, the best first. Not alpha (8 to 13), not 15 to 25, and the slow waves of sleep last.
 _SPARE_TENTHS = (*range(140, 150), *range(139, 130, -1), *range(260, 400, 5), *range(79, 49, -1))
 _APART_HZ = 0.5
+_HIGHEST_ON_SCREEN_HZ = 15  # where the band that provokes seizures starts; a screen cannot go clear above it
+_ONLY_FOR = {TOGGLE: ("at_start", "at_stop"), SAY: ("say", "urgent"), MENU: ("menu",)}
 
 
 def describe(station: Station) -> Json:
@@ -22,6 +24,7 @@ def describe(station: Station) -> Json:
     real = device == "pi"
     pins = PiSettings(table).pins
     relays = pins.relays if real else [] if device == "laptop" else [1] * MOST_TARGETS
+    menus = list(table.get("menus", {}))
     return {
         "targets": [
             {
@@ -29,6 +32,9 @@ def describe(station: Station) -> Json:
                 "hz": t.hz,
                 "action": t.action,
                 "confirm": t.confirm,
+                "say": t.say,
+                "urgent": t.urgent,
+                "menu": t.menu if t.action == MENU else "",
                 "lamp": t.output + 1,
                 "relay": t.output + 1 if t.output < len(relays) and relays[t.output] else None,
             }
@@ -36,7 +42,8 @@ def describe(station: Station) -> Json:
         ],
         "room": (len(pins.lamps) if real else MOST_TARGETS) - len(settings.targets),
         "spare_hz": _spare_hz_of(station),
-        "actions": [TOGGLE, PULSE, CALL, *(() if settings.scans else MENU_ACTIONS[:2]), REST],
+        "actions": [TOGGLE, PULSE, CALL, SAY, *([MENU] if menus else []), *([] if settings.scans else [SPELL]), KEYPAD, REST],
+        "menus": menus,
         "quiet_hours": list(table.get("quiet", {}).get("hours", [])),
     }
 
@@ -86,9 +93,14 @@ def _entry(old: Json, row: Json) -> Json:
     for key, default in _DEFAULTS.items():
         if row.get(key) not in (None, old.get(key, default)):
             entry[key] = row[key]
-    if entry.get("action", TOGGLE) != TOGGLE:  # only a toggle can stay on
-        entry = {key: value for key, value in entry.items() if key not in ("at_start", "at_stop")}
-    return entry
+    for key in ("say", "menu"):  # which are the target's name unless they are written out
+        meant = row.get(key) or old.get(key) or (name_of(old) if old.get("action") == key else None)
+        if meant and (key in old or meant != row["name"] or (old and name_of(old) != row["name"])):
+            entry[key] = meant
+    if "urgent" in row:
+        entry["urgent"] = row["urgent"]
+    foreign = [key for action, keys in _ONLY_FOR.items() if action != entry.get("action", TOGGLE) for key in keys]
+    return {key: value for key, value in entry.items() if key not in foreign and value is not None}
 
 
 def _changes(old: list[Json], new: list[Json], origins: list[int | None]) -> list[tuple[str, Any]]:
@@ -110,14 +122,16 @@ def _spare_hz_of(station: Station) -> float | None:
     """Clear of the settings' frequencies, of any that calibration picked instead, and of the wake lamp."""
     settings = station.box.settings
     lit = [target["hz"] for target in station.box.status()["targets"]]
-    return spare_hz([*settings.frequencies, *lit, settings.wake_lamp_hz])
+    highest = _HIGHEST_ON_SCREEN_HZ if station.about["device"] == "laptop" else HIGHEST_HZ
+    return spare_hz([*settings.frequencies, *lit, settings.wake_lamp_hz], highest)
 
 
-def spare_hz(in_use: list[float]) -> float | None:
+def spare_hz(in_use: list[float], highest: float = HIGHEST_HZ) -> float | None:
     """The best frequency for one more lamp. A 0 among those `in_use` is a lamp that is not there."""
     taken = sorted(set(in_use) - {0.0})
     known = len(collisions(taken))
-    free = [tenths / 10 for tenths in _SPARE_TENTHS if not any(too_close([tenths / 10, hz]) for hz in taken)]
+    spare = [tenths / 10 for tenths in _SPARE_TENTHS if tenths / 10 < highest]
+    free = [each for each in spare if not any(too_close([each, hz]) for hz in taken)]
     return min(
         free,
         key=lambda hz: (len(collisions([*taken, hz])) - known, any(abs(hz - t) < _APART_HZ for t in taken)),

@@ -11,7 +11,7 @@ from ...station.extension import Hub
 
 EDITS = ("get_lists", "set_lists", "get_targets", "set_targets", "get_quiet_hours", "set_quiet_hours")
 
-_EDITED = ("name", "hz", "action", "confirm")
+_EDITED = ("name", "hz", "action", "confirm", "say", "urgent", "menu")
 
 
 class Editor:

@@ -15,6 +15,8 @@ const PATHS = {
   call: "M4 17.5c2-2 2-4 2-7.5a6 6 0 0 1 12 0c0 3.5 0 5.5 2 7.5zM10 20.5q2 1.5 4 0M12 4V2.5",
   spell: `M2.5 18l5-13 5 13M4.3 13.5h6.4M21.5 11v7${ring(18.2, 14.6, 3.3)}`,
   keypad: [5, 12, 19].flatMap((x) => [5, 12, 19].map((y) => ring(x, y, 1.7))).join(""),
+  menu: "M4 6.5h16M4 12h16M4 17.5h16",
+  say: "M5.5 4.5h13a2 2 0 0 1 2 2v8a2 2 0 0 1-2 2H11l-4.5 4v-4h-1a2 2 0 0 1-2-2v-8a2 2 0 0 1 2-2z",
   power: "M12 3v9M7 6.3a8 8 0 1 0 10 0",
   done: "M4.5 12.5l5 5 10-11",
   warning: "M12 3.5l9.5 16.5h-19zM12 10v4.5M12 17.2v.1",
@@ -26,8 +28,9 @@ const PATHS = {
 const NAMES = { fan: /\bfan\b/i, lamp: /lamp|light/i, tv: /\btv\b|tele/i };
 
 export function iconOf(target) {
-  if (target.action in PATHS) return target.action;
-  return Object.keys(NAMES).find((name) => NAMES[name].test(target.name)) ?? "power";
+  const byName = Object.keys(NAMES).find((name) => NAMES[name].test(target.name));
+  if (target.action === "menu") return byName ?? "menu";
+  return target.action in PATHS ? target.action : (byName ?? "power");
 }
 
 export function setIcon(holder, name) {

@@ -8,10 +8,14 @@ const ACTIONS = {
   toggle: "Switch on and off",
   pulse: "Press briefly",
   call: "Call the carer",
+  say: "Say a phrase",
+  menu: "Open a menu",
   spell: "Open the speller",
   keypad: "Open the keypad",
   rest: "Start rest",
 };
+
+const URGENCY = [["Rings if it is an urgent phrase", null], ["Always rings the call", true], ["Is not urgent", false]];
 
 export class Targets {
   #view = null; // as the box last gave it
@@ -39,7 +43,9 @@ export class Targets {
     this.#sent = this.#items().map((item) => {
       const [name, action, confirm] = item.querySelectorAll("input, select");
       const { was, hz } = this.#rows.get(item);
-      return [item, { was, hz, name: name.value.trim(), action: action.value, confirm: confirm.checked }];
+      const [say, urgent, menu] = item.querySelectorAll(".more :is(input, select)");
+      const more = { say: { say: say.value.trim(), urgent: URGENCY[urgent.value][1] }, menu: { menu: menu.value } }[action.value];
+      return [item, { was, hz, name: name.value.trim(), action: action.value, confirm: confirm.checked, ...more }];
     });
     return { rows: this.#sent.map(([, row]) => row), confirmed: false };
   }
@@ -103,8 +109,21 @@ export class Targets {
     });
     remove.ariaLabel = `Remove ${title}`;
     const item = element("li", "", element("span", "quiet place", this.#place(target)), name, action, element("label", "", confirm, "Ask twice"), remove);
+    item.append(...this.#more(target, title, action));
     this.#rows.set(item, target);
     return item;
+  }
+
+  /** The phrase or the menu, each shown only for its own action. */
+  #more(target, title, action) {
+    const say = Object.assign(element("input"), { type: "text", value: target.say ?? "", maxLength: 120, placeholder: "The phrase", ariaLabel: `Phrase of ${title}` });
+    const urgent = element("select", "", ...URGENCY.map(([words, value], index) => new Option(words, index, false, value === (target.urgent ?? null))));
+    const menu = element("select", "", ...this.#view.menus.map((name) => new Option(name, name, false, name === target.menu)));
+    [urgent.ariaLabel, menu.ariaLabel] = [`Urgency of ${title}`, `Menu of ${title}`];
+    const parts = { say: element("span", "more", say, urgent), menu: element("span", "more", menu) };
+    action.onchange = () => Object.entries(parts).forEach(([name, part]) => (part.hidden = name !== action.value));
+    action.onchange();
+    return Object.values(parts);
   }
 
   #place({ was, lamp, relay, hz }) {
