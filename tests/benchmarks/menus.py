@@ -89,7 +89,7 @@ def left_open(corpus: Path, flicker: str) -> Counter[str]:
         for start in range(0, len(samples), HOP):
             if box.state == "idle" and start >= 40 * HOP:
                 box._looks.pause.menu = "t2"
-                box.cue()
+                box.press("switch", True)
             for event in box.feed(samples[start : start + HOP]):
                 if event["event"] in ("left", "switch"):
                     found.update(["opened", str(event.get("action", "nothing"))])
@@ -102,10 +102,12 @@ def main() -> None:
     corpus = parser.parse_args().corpus
     for flicker in ("lamps", "screen"):
         took = readiness(flicker)
-        print(f"{flicker}: ready in {statistics.median(took):.1f} ms, at most {max(took):.1f}, over {len(took)} picks")
+        print(f"{flicker}: ready in {statistics.median(took):.1f} ms, and at most {max(took):.1f}")
         if corpus:
             found = left_open(corpus, flicker)
-            print(f"{flicker}: of {found['opened']} left open, {found['toggle']} switched and {found['call']} called")
+            print(
+                f"{flicker}: {found['opened']} left open, {found['toggle']} switched, {found['call']} called"
+            )
 
 
 if __name__ == "__main__":

@@ -26,7 +26,9 @@ keys = [{ target = "fan" }]
 
 def edit(ward, **changes):
     """By each target's name, what to change in its row. None removes it."""
-    listed = [(row | {"was": row["name"]}, changes.get(row["name"], {})) for row in ward.daemon.targets()["targets"]]
+    listed = [
+        (row | {"was": row["name"]}, changes.get(row["name"], {})) for row in ward.daemon.targets()["targets"]
+    ]
     return ward.daemon.edit_targets([row | change for row, change in listed if change is not None])
 
 
@@ -68,7 +70,10 @@ def test_a_removed_target_takes_its_keys_along_and_no_menu_is_lost(tmp_path):
     edit(ward, fan=None)
     assert "the tv menu's key for fan was removed" in ward.notices()["targets"]
     edit(ward, tv=None)
-    assert stored(tmp_path)["menus"] == {"tv": {"keys": [{"menu": "air"}]}, "air": {"keys": [{"leave": True}]}}
+    assert stored(tmp_path)["menus"] == {
+        "tv": {"keys": [{"menu": "air"}]},
+        "air": {"keys": [{"leave": True}]},
+    }
 
 
 @pytest.mark.parametrize(("action", "table"), [("keypad", "keypad"), ("spell", "speller")])

@@ -19,7 +19,10 @@ def settings(port):
 
 
 def test_the_buttons_reach_the_remote_control_and_a_dead_broker_is_not_silent(tmp_path):
-    with Broker(tmp_path) as broker, Room(tmp_path, settings(broker.port) + "[speller]\nspeech = false") as room:
+    with (
+        Broker(tmp_path) as broker,
+        Room(tmp_path, settings(broker.port) + "[speller]\nspeech = false") as room,
+    ):
         home = broker.listen()
         room.wait(lambda: home.last.get("gazebox/bedside/availability") == "online")
         assert room.notices.keys() == {"unplugged"} and room.notices["unplugged"].endswith(": guide")
@@ -45,4 +48,6 @@ def test_a_key_that_would_switch_nothing_is_refused():
     with pytest.raises(SettingsError, match="'tv power' would switch nothing"):
         MqttSettings(table | {"mqtt": {}})
     with pytest.raises(SettingsError, match="its target is a toggle"):
-        MqttSettings(table | {"mqtt": {"host": "x", "plugs": [{"target": "fan", "topic": "t", "off": False}]}})
+        MqttSettings(
+            table | {"mqtt": {"host": "x", "plugs": [{"target": "fan", "topic": "t", "off": False}]}}
+        )

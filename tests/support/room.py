@@ -79,7 +79,8 @@ class Room:
         assert self.seen("select")[-1]["target"] == name
 
     def labels(self):
-        return [target["label"] for target in self.speller.view()[self.box.status()["menu"]]["targets"]]
+        [menu] = [menu for menu in self.box.menus if menu.name == self.box.status()["menu"]]
+        return [target["label"] for target in menu.view()["targets"]]
 
     def look(self, target):
         """At a label or an index, until something is picked."""

@@ -28,4 +28,6 @@ def for_new_menus(old: Json, new: Json) -> list[tuple[str, Any]]:
 
 def _leads_to(table: Json, action: str) -> bool:
     targets = table.get("targets")
-    return isinstance(targets, list) and any(isinstance(t, dict) and t.get("action") == action for t in targets)
+    return isinstance(targets, list) and any(
+        isinstance(t, dict) and t.get("action") == action for t in targets
+    )

@@ -89,6 +89,9 @@ def _lists(table: Json) -> list[tuple[str, list[tuple[int, Json]], str]]:
     menus = table["menus"] if isinstance(table.get("menus"), dict) else {}
     return [
         (_KEYPAD_KEYS, _entries(table.get(KEYPAD), "keys"), "keypad key"),
-        *((f"menus.{name}.keys", _entries(menu, "keys"), f"{name} menu's key") for name, menu in menus.items()),
+        *(
+            (f"menus.{name}.keys", _entries(menu, "keys"), f"{name} menu's key")
+            for name, menu in menus.items()
+        ),
         ("mqtt.plugs", _entries(table.get("mqtt"), "plugs"), "MQTT plug"),
     ]

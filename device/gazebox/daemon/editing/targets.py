@@ -5,7 +5,20 @@ from typing import Any
 from ...core import SettingsError
 from ...core.common.compat import Json
 from ...core.common.options import is_number
-from ...core.settings import CALL, HIGHEST_HZ, KEYPAD, MENU, MOST_TARGETS, PULSE, REST, SAY, SPELL, TOGGLE, collisions, too_close
+from ...core.settings import (
+    CALL,
+    HIGHEST_HZ,
+    KEYPAD,
+    MENU,
+    MOST_TARGETS,
+    PULSE,
+    REST,
+    SAY,
+    SPELL,
+    TOGGLE,
+    collisions,
+    too_close,
+)
 from ...pi.settings import PiSettings
 from ...station.station import Station
 from ...station.targets import name_of, outputs_for, renames
@@ -42,7 +55,16 @@ def describe(station: Station) -> Json:
         ],
         "room": (len(pins.lamps) if real else MOST_TARGETS) - len(settings.targets),
         "spare_hz": _spare_hz_of(station),
-        "actions": [TOGGLE, PULSE, CALL, SAY, *([MENU] if menus else []), *([] if settings.scans else [SPELL]), KEYPAD, REST],
+        "actions": [
+            TOGGLE,
+            PULSE,
+            CALL,
+            SAY,
+            *([MENU] if menus else []),
+            *([] if settings.scans else [SPELL]),
+            KEYPAD,
+            REST,
+        ],
         "menus": menus,
         "quiet_hours": list(table.get("quiet", {}).get("hours", [])),
     }
@@ -99,7 +121,9 @@ def _entry(old: Json, row: Json) -> Json:
             entry[key] = meant
     if "urgent" in row:
         entry["urgent"] = row["urgent"]
-    foreign = [key for action, keys in _ONLY_FOR.items() if action != entry.get("action", TOGGLE) for key in keys]
+    foreign = [
+        key for action, keys in _ONLY_FOR.items() if action != entry.get("action", TOGGLE) for key in keys
+    ]
     return {key: value for key, value in entry.items() if key not in foreign and value is not None}
 
 

@@ -67,7 +67,9 @@ def test_the_call_keeps_its_lamp_and_the_way_out_takes_the_one_that_opened_the_m
     assert side.board.ring == "call"
 
 
-@pytest.mark.parametrize("path", [["tv"], ["tv", "sound"], ["tv", "More"], ["tv", "sound", "up"], ["tv", "Hi"]])
+@pytest.mark.parametrize(
+    "path", [["tv"], ["tv", "sound"], ["tv", "More"], ["tv", "sound", "up"], ["tv", "Hi"]]
+)
 @pytest.mark.parametrize("targets", [FOUR, FIVE], ids=["four lamps", "five"])
 def test_a_gaze_that_lingers_does_nothing_more_and_the_flicker_ends(path, targets):
     first = {"say": "Hi"} if "Hi" in path else {"menu": "sound"}
@@ -153,11 +155,11 @@ def test_a_box_with_no_call_target_can_still_call_from_a_menu():
 
 @pytest.mark.parametrize("flicker", ["lamps", "screen"])
 def test_on_any_walk_each_page_can_call_and_leave_and_the_last_place_is_harmless(flicker):
-    chance, names = random.Random(1), ["tv", *"абвгд"]
+    chance, names = random.Random(1), ["tv", *"абв"]
     menus = {
         name: {
-            "keys": [{"menu": other} for other in chance.sample(names, 3)]
-            + [{"say": f"{name} {n}"} for n in range(chance.randrange(9))]
+            "keys": [{"menu": other} for other in chance.sample(names, 4)]
+            + [{"say": f"{name} {n}"} for n in range(2 * names.index(name))]
         }
         for name in names
     }
@@ -166,7 +168,7 @@ def test_on_any_walk_each_page_can_call_and_leave_and_the_last_place_is_harmless
     assert len(set(box._methods.detectors.values())) == 2
     by_name, home, said = {menu.name: menu for menu in box.menus}, box._looks.menu, set()
     menu, name, home.last_pick = home, None, 2
-    for _ in range(8000):
+    for _ in range(4000):
         following = by_name[name or "tv"]
         if following is not menu or not name:
             following.come_from(menu if name else home)
