@@ -55,7 +55,7 @@ def describe(event: StationEvent, flickers: bool = False) -> str | None:
         case {"event": "unconfirmed"}:
             return f"{'the second look did not agree' if flickers else 'not confirmed'}; nothing switched"
         case {"event": "select", "target": target, "hz": hz}:
-            return f"chose {target}" + (f" ({hz:g} Hz)" if flickers and target != f"{hz:g} Hz" else "")
+            return f"chose {target}" + (f" ({hz:g} Hz)" if flickers and hz and target != f"{hz:g} Hz" else "")
         case {"event": "rehearsed", "target": target}:
             return f"chose {target} in a rehearsal, so nothing switched"
         case {"event": "switch", "action": "call", "text": text}:
@@ -133,7 +133,7 @@ def _respite(event: StationEvent) -> str | None:
 
 
 def menu_name(menu: object) -> str:
-    return "speller" if menu == "spell" else str(menu)
+    return {"spell": "speller", "keypad": "keypad"}.get(str(menu), f"{menu} menu")
 
 
 def minutes(seconds: float) -> str:

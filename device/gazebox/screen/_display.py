@@ -61,7 +61,6 @@ class Display:
         self.holder: int | None = None
         self.look: Json | None = None
         self._hub, self._speller, self._simulated, self._clock = hub, speller, simulated, clock
-        self._menus = [menu.name for menu in speller.menus() if not menu.on_lamps] if speller else []
         self._offers: dict[int, _Offer] = {}  # by client
         self._patients: str | int | None = None
         self._last_held: str | int | None = None
@@ -125,6 +124,11 @@ class Display:
         self._elect()
         if self.look and self._clock() - self._drawn_at > _LOOK_SILENCE_S:
             self._spoil("silent")
+
+    @property
+    def _menus(self) -> list[str]:
+        """Those that flicker on the screen. The settings can change them at any time."""
+        return [menu.name for menu in self._hub.box.menus if not menu.on_lamps]
 
     @property
     def _draws_lamps(self) -> bool:

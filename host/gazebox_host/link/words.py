@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from datetime import timedelta
 
+from gazebox.core.choosing.menu import HOME
 from gazebox.core.common.compat import Json
 from gazebox.core.settings import SCAN
 from gazebox.core.signal.quality import ADVICE
@@ -32,7 +33,8 @@ def state_words(status: StationStatus) -> str:
         return describe_task(calibration)
     offering = f", offering {offered}" if (offered := status.get("offered")) else ""
     leading = f", in a {lead['what']}" if (lead := status.get("leading")) else ""
-    return status["state"].replace("_", " ") + offering + leading
+    where = f" in the {menu_name(status['menu'])}" if status.get("menu", HOME) != HOME else ""
+    return status["state"].replace("_", " ") + where + offering + leading
 
 
 def off_words(status: StationStatus) -> str:
@@ -91,6 +93,9 @@ def status_rows(status: StationStatus) -> Iterator[tuple[str, str]]:
         on = ", on" if target["on"] else ", off" if target["action"] == "toggle" else ""
         hz = "" if scans(status) else f"{target['hz']:g} Hz, "
         yield f"Lamp {number}", f"{target['name']} ({hz}{target['action']}{on})"
+    for key in status.get("appliances", []):
+        on = ", on" if key["on"] else ", off" if key["action"] == "toggle" else ""
+        yield "In a menu", f"{key['name']} ({key['action']}{on})"
     for name, text in status["notices"].items():
         if name != "electrodes" or not left_out(status):
             yield "Notice", text

@@ -192,7 +192,7 @@ def _add_failures(page: Page, usage: Usage) -> None:
 def _add_writing(page: Page, usage: Usage) -> None:
     if not (usage.picks or usage.messages or usage.urgent_calls or usage.pauses):
         return
-    page.heading("Speller and keypad")
+    page.heading("Speller, keypad and menus")
     page.say("What the patient wrote is left out of this report. It is in the log.")
     rows = [(f"Picks in the {menu_name(menu)}", count) for menu, count in usage.picks.most_common()]
     rows += [("Messages", usage.messages), ("Urgent calls", usage.urgent_calls), ("Pauses", usage.pauses)]

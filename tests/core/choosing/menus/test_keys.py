@@ -122,6 +122,16 @@ def test_a_guarded_key_keeps_its_second_look():
     assert side.switched() == ["bed"]
 
 
+@pytest.mark.parametrize(("key", "event"), [("fan", "confirm"), ("Hi", "confirm"), ("call", "select")])
+def test_after_a_look_with_no_choice_all_but_the_call_need_a_second_look(key, event):
+    side = Viewer([{"say": "Hi"}, {"target": "fan"}])
+    side.look("tv")
+    side.patient.gaze = None
+    assert side.run(10, until=("timeout",))
+    side.patient.gaze = side.labels().index(key)
+    assert side.run(10, until=OUTCOMES)["event"] == event
+
+
 @pytest.mark.parametrize("target", ["tv", "water"])
 def test_a_rehearsal_opens_and_says_nothing(target):
     side = Viewer([UP])

@@ -65,6 +65,11 @@ class ChoiceMenu(Menu):
         """A target ends the menu, or a gaze that lingered would switch the appliance back."""
         return None
 
+    def doubts(self, choice: Choice) -> bool:
+        """Whether picking it now needs a second look."""
+        targets = self.appliances.every if choice.kind == TARGET else ()
+        return any(t.name == choice.value and (t.confirm or self.always_confirms) for t in targets)
+
     def view(self) -> Json:
         return {
             "size": self.settings.size,
@@ -109,13 +114,20 @@ class ChoiceMenu(Menu):
         choice = self.choices()[index]
         if choice.kind == BLANK:
             return self.missed(None)
+        doubted = self.confirming is None and self.doubts(choice)
         awaited, self.confirming, self.last_pick = self.confirming, None, index
         self._misses, self.hint, self._stumbling_since = 0, None, None
         if awaited not in (None, index):
             self.outbox.emit({"event": "unconfirmed", "hz": self.hz(index), "target": choice.label})
             return self.name
+        if doubted:
+            self.confirming = index
+            name = choice.value if choice.kind == TARGET else choice.label
+            self.outbox.emit({"event": "confirm", "hz": self.hz(index), "target": name})
+            self.tone("confirm")
+            return self.name
         if choice.kind == TARGET:
-            return self._operate(choice, index, confirmed=awaited is not None)
+            return self._operate(choice, index)
         self.outbox.emit({"event": "pick", "menu": self.name, "hz": self.hz(index), "kind": choice.kind})
         self.acknowledge(choice)
         if choice.kind == PHRASE:
@@ -168,7 +180,7 @@ class ChoiceMenu(Menu):
             shown["leaves"] = True
         return shown
 
-    def _operate(self, choice: Choice, index: int, confirmed: bool) -> str | None:
+    def _operate(self, choice: Choice, index: int) -> str | None:
         name, hz = choice.value, self.hz(index)
         if not name:
             self.outbox.emit({"event": "select", "hz": hz, "target": CALL})
@@ -178,11 +190,6 @@ class ChoiceMenu(Menu):
         for number, target in enumerate(self.appliances.every):
             if target.name != name:
                 continue
-            if (target.confirm or self.always_confirms) and not confirmed:
-                self.confirming = index
-                self.outbox.emit({"event": "confirm", "hz": hz, "target": name})
-                self.tone("confirm")
-                return self.name
             self.outbox.emit({"event": "select", "hz": hz, "target": name})
             self.tone("switched")
             if target.menu:

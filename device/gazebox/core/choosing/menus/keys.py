@@ -80,6 +80,11 @@ class KeyMenu(ChoiceMenu):
     def view(self) -> Json:
         return super().view() | {"page": self._page + 1, "pages": self._count_pages()}
 
+    def doubts(self, choice: Choice) -> bool:
+        """After a look with no choice the patient may have finished, and noise gets more looks to itself."""
+        acts = choice.kind in (TARGET, PHRASE) and not self.is_call(choice)
+        return super().doubts(choice) or (acts and self._misses > 0 and not self._as_written)
+
     def picked(self, index: int, probabilities: Sequence[float]) -> str | None:
         self.settle_s = self.settings.settle_s
         stared = index == self.last_pick and not (self.scanning or self._as_written)

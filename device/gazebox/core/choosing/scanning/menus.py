@@ -65,7 +65,8 @@ class MenuScan(Scan):
         wanted = menu.is_call(key)
         lamps = [n for n, target in enumerate(self._targets) if (target.action == CALL) == wanted]
         lamp = lamps[0 if wanted else index % len(lamps)] if lamps else None
-        return key.label, turn, lamp, hops(max(0, len(key.label) - _SHORT_NAME) * _LETTER_S)
+        label = menu.worded(key)
+        return label, turn, lamp, hops(max(0, len(label) - _SHORT_NAME) * _LETTER_S)
 
     def _browse(self, name: str | None) -> "Generator[None, None, None]":
         while name:

@@ -46,7 +46,7 @@ export class CarerView {
     for (const button of $("sensitivity").children) {
       button.setAttribute("aria-pressed", button.value === status.sensitivity);
     }
-    this.#renderSwitches(status.targets.filter(({ action }) => ["toggle", "pulse", "call"].includes(action)));
+    this.#renderSwitches([...status.targets, ...(status.appliances ?? [])].filter(({ action }) => ["toggle", "pulse", "call"].includes(action)));
     this.#renderEvents(events, status.t);
     $("speller-card").hidden = !speller?.spell && !speller?.keypad;
     $("draft").hidden = !speller?.spell;
