@@ -114,7 +114,8 @@ def _speller(store: SettingsStore, has_page: bool, laptop: Laptop | None) -> Rec
     def build() -> Extension | None:
         current = store.current
         wanted = has_page or any(target.action in MENU_ACTIONS for target in current.settings.targets)
-        return _build("speller", current.table, current.settings, laptop and laptop.voice) if wanted else None
+        voice, folder = laptop and laptop.voice, store.folder.path("")
+        return _build("speller", current.table, current.settings, voice, folder) if wanted else None
 
     return Recipe(build)
 

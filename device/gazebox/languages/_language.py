@@ -70,6 +70,11 @@ class Language:
         text = self.wording.get(english, english)
         return text.format(**values) if values else text
 
+    def spoken_by(self, voice: str) -> str:
+        """The tag for a browser's voice: that of espeak-ng's `voice`, if the settings chose another."""
+        tag = voice.partition("+")[0].lower()
+        return tag if voice != self.voice and tag.partition("-")[0] in _ISO_639_1.split() else self.tag
+
     def table(self, name: str) -> dict[str, Any]:
         """One of the file's tables."""
         found: dict[str, Any] = _read(self.code).get(name, {}) if self.shipped else {}

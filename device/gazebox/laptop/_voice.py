@@ -9,7 +9,8 @@ from ..pi.speech import Speech
 from ._pages import Pages
 
 _NO_VOICE = (
-    "nothing is spoken, as the browser has no voice of its own; install espeak-ng, or use another browser"
+    "nothing is spoken, as the browser has no voice of its own in this language; "
+    "install espeak-ng, or use another browser"
 )
 
 

@@ -100,7 +100,7 @@ class LaptopExtension(Laptop):
             if event["event"] == "panel":
                 self._ring = event["ring"]
             elif event["event"] == "offer":
-                self.voice.say(event["target"], at_once=True)
+                self.voice.say(self._language.translate(event["target"]), at_once=True)
             elif event["event"] == "prompt" and (words := spoken(event, self._language)):
                 self.voice.say(words, at_once=True)
         self._lead_calibration(None if stopped else status["calibration"])
@@ -159,11 +159,12 @@ class LaptopExtension(Laptop):
 
     def _lead_calibration(self, progress: Progress | None) -> None:
         """Each step is spoken as the pause before it begins."""
-        cue = None
+        cue, translate = "", self._language.translate
         if progress and progress["lamp"] is not None:
-            cue = f"Look at {self._hub.box.settings.targets[progress['lamp']].name}."
+            name = self._hub.box.settings.targets[progress["lamp"]].name
+            cue = translate("Look at {name}.", name=translate(name))
         elif progress:
-            cue = _CALIBRATION_CUES.get(progress["step"])
+            cue = translate(_CALIBRATION_CUES.get(progress["step"], ""))
         if cue and cue != self._calibration_cue:
             self.voice.say(cue, at_once=True)
         self._calibration_cue = cue

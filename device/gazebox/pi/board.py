@@ -116,7 +116,7 @@ class PiBoard(Board):
         self.flicker([] if index is None else [0.0] * index + [STEADY], seconds)
 
     def offer(self, turn: int, name: str) -> None:
-        self._announcer.offer(turn, name)
+        self._announcer.offer(turn, self._language.translate(name))
 
     def prompt(self, prompt: Prompt) -> None:
         words = spoken(prompt, self._language)

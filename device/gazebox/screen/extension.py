@@ -14,9 +14,11 @@ from ..core.calibration.report import Report
 from ..core.choosing.menu import HOME
 from ..core.common.compat import Array, Json
 from ..core.signal.quality import ADVICE
+from ..languages import language_of
 from ..link.electrodes import leading
 from ..sim import SimBoard
 from ..speller.extension import SpellerExtension
+from ..speller.settings import SpellerSettings
 from ..station.events import StationEvent
 from ..station.extension import Extension, Hub
 from ..station.settings import FLICKER_WARNING
@@ -55,7 +57,7 @@ class ScreenExtension(Extension):
         alerts: AlertsExtension | None = None,
         laptop: Laptop | None = None,
     ) -> None:
-        self._laptop = laptop
+        self._laptop, self._language = laptop, _language_for_page(table)
         self._settings, self._port = ScreenSettings(table), port
         self._speller, self._board, self._alerts = speller, board, alerts
         self._scope = Scope()
@@ -86,6 +88,7 @@ class ScreenExtension(Extension):
             else [],
             "tones": TONES,
             "rings": RINGS,
+            "language": self._language,
         }
         self._server = Server(self._settings, self._port, hello, self._submit, _timing.now)
         self.url = self._server.url
@@ -208,6 +211,15 @@ class ScreenExtension(Extension):
         else:
             raise GazeboxError("this is a real patient; only gazeboxd --simulate can be played")
         return None
+
+
+def _language_for_page(table: Json) -> Json:
+    language = language_of(table)
+    return {
+        "tag": language.tag,
+        "spoken": language.spoken_by(SpellerSettings(table).voice),
+        "wording": language.wording,
+    }
 
 
 def _findings(report: Report, profile: Profile | None) -> Json:

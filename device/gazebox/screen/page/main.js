@@ -13,6 +13,7 @@ import { setIcon } from "./icons.js";
 import { KeyCalibration, openCalibratedKeys } from "./carer/keys.js";
 import { Presence } from "./laptop/presence.js";
 import { TryOut, leads } from "./laptop/try-out.js";
+import { setLanguage } from "./patient/language.js";
 import { Leading } from "./carer/leading.js";
 import { Lists } from "./carer/lists.js";
 import { Messages, unreadOf } from "./carer/messages.js";
@@ -45,6 +46,8 @@ const isRehearsal = () => Boolean(laptop) && laptop.step !== "use";
 const connection = new Connection({
   hello(message) {
     hello = message;
+    setLanguage(hello.language);
+    presence.language = hello.language.spoken;
     arrive();
   },
   state(message) {

@@ -5,6 +5,8 @@ const INITIALS = /(?<![\p{L}\d])(tv|dvd|cd|pc|ac|led|usb|cpap)(?!\p{L})/gu;
 /** A target's name. One with any capital is as the carer wants it. */
 export const named = (name) =>
   name === name.toLowerCase() ? capital(name.replace(INITIALS, (letters) => letters.toUpperCase())) : name;
+/** Fills in each {name}. The patient's view has `t` in its place, which translates first. */
+export const english = (text, values) => (values ? text.replace(/\{(\w+)\}/g, (_, name) => values[name]) : text);
 export const quoted = (text) => `“${text}”`;
 export const sentence = (text) => capital(text) + (/[.?!]$/.test(text) ? "" : ".");
 
@@ -28,14 +30,15 @@ const ASKED = { rest: "rest", withdraw: "cancel the call" };
 export const ANSWERS = { yes: "The answer is yes", no: "The answer is no", none: "No answer", bad_signal: "No answer, as the signal was bad", called: "The patient called instead", interrupted: "The question was interrupted" };
 const PICKED = { group: "a group of letters", symbol: "a letter", back: "Back" };
 
-export function switched({ target, action, on }) {
+export function switched({ target, action, on }, t = english) {
   if (action === "call") return "Called the carer";
-  return `${named(target)} ${action === "pulse" ? "pressed" : on ? "switched on" : "switched off"}`;
+  return t(action === "pulse" ? "{name} pressed" : on ? "{name} switched on" : "{name} switched off", { name: named(t(target)) });
 }
 
-export function unswitched({ target, action, on }) {
+export function unswitched({ target, action, on }, t = english) {
   if (action === "call" && on) return "The call rings at the box, but was not passed on";
-  return `${named(target)} did not ${action === "pulse" && on ? "answer" : on ? "switch on" : "switch off"}`;
+  const failed = action === "pulse" && on ? "{name} did not answer" : on ? "{name} did not switch on" : "{name} did not switch off";
+  return t(failed, { name: named(t(target)) });
 }
 
 function settingChanged({ key, value, renamed = {} }) {
@@ -155,11 +158,12 @@ export function question({ status, events }) {
 }
 
 /** [icon, what the patient should do] */
-export function calibrationStep({ calibration: { step, lamp, progress }, targets }, laptop) {
+export function calibrationStep({ calibration: { step, lamp, progress }, targets }, laptop, t = english) {
+  const name = targets[lamp] && named(t(targets[lamp].name));
   if (progress >= 1) return ["done", "That is all: you can relax"]; // a trial goes on to beep its result
-  if (laptop && lamp !== null) return ["eye", `Look at ${named(targets[lamp].name)}`];
+  if (laptop && lamp !== null) return ["eye", t("Look at {name}", { name })];
   if (laptop && step === "rest") return ["eye", "Look at these words"];
-  if (lamp !== null) return ["eye", `Look at lamp ${targets[lamp].lamp}: ${named(targets[lamp].name)}`];
+  if (lamp !== null) return ["eye", t("Look at lamp {lamp}: {name}", { lamp: targets[lamp].lamp, name })];
   if (step === "key") return ["eye", "Look at the marked key's centre"];
   if (step === "away") return ["eye", "Look at these words"];
   if (step === "eyes_closed") return ["closed", "Close your eyes until the high tone"];

@@ -4,14 +4,19 @@ import { preference } from "../preferences.js";
 
 const REPORT_MS = 1000;
 
-/** Only a voice on this machine: the others would send the patient's words to their maker. */
-function localVoice() {
+/** Only a voice on this machine: the others would send the patient's words to their maker.
+ * Another language's voice will do for English alone, as it may pass over letters that it does not know. */
+function localVoice(language) {
   const voices = window.speechSynthesis?.getVoices().filter((voice) => voice.localService) ?? [];
-  const english = voices.filter(({ lang }) => lang.startsWith(document.documentElement.lang));
-  return english.find((voice) => voice.default) ?? english[0] ?? voices[0];
+  const tagOf = ({ lang }) => lang.toLowerCase().replace("_", "-");
+  const [tag, code] = [language.toLowerCase(), language.split("-")[0]];
+  const regional = voices.filter((voice) => tagOf(voice) === tag);
+  const fitting = regional.length ? regional : voices.filter((voice) => tagOf(voice).split("-")[0] === code);
+  return fitting.find((voice) => voice.default) ?? fitting[0] ?? (code === "en" ? voices[0] : undefined);
 }
 
 export class Presence {
+  language = "en";
   #wanted = false;
   #spoken = null; // the id of the last line
   #voiceFailed = false;
@@ -33,7 +38,7 @@ export class Presence {
   }
 
   #speak({ text, at_once: atOnce }) {
-    const voice = localVoice();
+    const voice = localVoice(this.language);
     if (!voice) return;
     if (atOnce) speechSynthesis.cancel();
     const utterance = Object.assign(new SpeechSynthesisUtterance(text), { voice, lang: voice.lang });
@@ -46,7 +51,7 @@ export class Presence {
     this.send("present", {
       visible: !document.hidden,
       audible: this.sound.audible,
-      speaks: Boolean(localVoice()) && !this.#voiceFailed,
+      speaks: Boolean(localVoice(this.language)) && !this.#voiceFailed,
       flickers: preference("flicker") === "allowed",
     });
   }

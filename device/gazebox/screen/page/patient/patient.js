@@ -2,6 +2,7 @@
 
 import { $, element, setList, setMeter, setText } from "../dom.js";
 import { icon, iconOf, setIcon } from "../icons.js";
+import { called, directionOf, t } from "./language.js";
 import { meaningOf, shownBy } from "./leading.js";
 import { delivery, promptFor } from "./prompt.js";
 import { callOnOffer, isChoosing, named, question } from "../wording.js";
@@ -12,7 +13,10 @@ const YES = { rest: "Yes, rest", withdraw: "Yes, cancel" }; // on the tile whose
 const MOST_LISTED = 6; // symbols of a group; more are shown as a range
 
 export function renderPatient(state, screen) {
-  renderPrompt(promptFor(state, screen));
+  const prompt = promptFor(state, screen);
+  renderPrompt({ ...prompt, title: t(prompt.title), detail: t(prompt.detail ?? "") });
+  setText($("stop"), t("Stop"));
+  setText($("claim"), t("Use this screen"));
   const menu = state?.speller?.[state.status.menu];
   $("stop").hidden = !state || !(isChoosing(state.status) || state.status.calibration);
   $("stop").hidden &&= !state?.status.leading;
@@ -41,7 +45,7 @@ function renderPrompt({ tone, icon, title, detail, meter }) {
   setText($("prompt-detail"), detail);
   $("prompt-meter").hidden = !meter;
   if (!meter) return;
-  $("prompt-meter").setAttribute("aria-label", meter.name);
+  $("prompt-meter").setAttribute("aria-label", t(meter.name));
   setMeter($("prompt-meter"), meter.share);
 }
 
@@ -50,6 +54,7 @@ function renderWriting({ status, speller }) {
   const text = speller?.text ?? "";
   $("writing").hidden = !spelling && !(text && status.menu === "home");
   $("writing").dataset.spoken = !text && spelling ? delivery({ status, speller }) : "";
+  $("writing").dir = directionOf(text);
   setText($("written"), text);
 }
 
@@ -59,9 +64,9 @@ function renderTiles(box) {
   const [loneCall, offer, asked] = [callOnOffer(box), box.offer, question(box)];
   const asLamps = Boolean(box.laptop) && choose === "look";
   $("tiles").classList.toggle("lamps", asLamps);
-  const shapes = targets.map(({ name, action, lamp }) => ({ name, action, lamp, asLamps, meaning: meaningOf(box.status, name) }));
+  const shapes = targets.map(({ name, action, lamp }) => ({ name, title: called(name), action, lamp, asLamps, meaning: meaningOf(box.status, name) }));
   setList($("tiles"), shapes, (target) => {
-    const words = element("span", "words", label(target.meaning ?? named(target.name)), element("span", "state"));
+    const words = element("span", "words", label(target.meaning ? t(target.meaning) : target.title), element("span", "state"));
     const face = element("span", "face", target.meaning ? "" : icon(iconOf(target)), words);
     return element("li", "tile", lamp(target.lamp), face, asLamps ? spot() : "", evidence(target.name));
   });
@@ -72,7 +77,7 @@ function renderTiles(box) {
     const meaning = meaningOf(box.status, name);
     const aside = asking && !meaning && action !== "call";
     tile.classList.toggle("aside", aside);
-    setText(tile.querySelector(".state"), meaning ? "" : name === asked?.target ? YES[asked.what] : (words[action] ?? ""));
+    setText(tile.querySelector(".state"), t(meaning ? "" : name === asked?.target ? YES[asked.what] : (words[action] ?? "")));
     tile.dataset.action = action;
     tile.classList.toggle("on", action === "call" ? calling : on && !asking);
     const among = asked ? action === "call" || name === asked.target : loneCall < 0 || loneCall === index;
@@ -97,7 +102,7 @@ function renderKeys(status, { targets, on, confirming, size }, lamps) {
   targets.forEach(({ target, urgent }, index) => {
     const key = $("keys").children[index];
     const appliance = status.targets.find(({ name, action }) => name === target && action === "toggle");
-    setText(key.querySelector(".state"), appliance ? (appliance.on ? "On" : "Off") : urgent ? "Rings the call" : "");
+    setText(key.querySelector(".state"), t(appliance ? (appliance.on ? "On" : "Off") : urgent ? "Rings the call" : ""));
     key.classList.toggle("on", Boolean(appliance?.on || urgent));
     key.classList.toggle("awaited", confirming === index);
     key.classList.toggle("lit", status.state === "choosing");
@@ -107,13 +112,14 @@ function renderKeys(status, { targets, on, confirming, size }, lamps) {
 function keyLabel({ kind, label: text, symbols }) {
   if (kind !== "group" && kind !== "symbol") return label(kind === "target" ? named(text) : text);
   const parts = symbols?.length <= MOST_LISTED ? symbols : text.split(" ");
-  const part = (each) => (["␣", " "].includes(each) ? element("small", "", "space") : element("b", "", each));
-  return element("span", "label", ...parts.flatMap((each) => [" ", part(each)]).slice(1));
+  const part = (each) => (["␣", " "].includes(each) ? element("small", "", t("space")) : element("b", "", visible(each)));
+  const made = element("span", "label", ...parts.flatMap((each) => [" ", part(each)]).slice(1));
+  return Object.assign(made, { dir: directionOf(text) });
 }
 
 /** Longer text is set smaller, so that it stays inside its target. */
 function label(text) {
-  const made = element("span", "label", text);
+  const made = Object.assign(element("span", "label", text), { dir: directionOf(text) });
   const longestWord = Math.max(...text.split(" ").map((word) => word.length));
   const fit = Math.min(1, Math.sqrt(FULL_SIZE_LETTERS / text.length), (FULL_SIZE_LETTERS + 1) / longestWord);
   made.style.setProperty("--fit", fit);
@@ -122,12 +128,14 @@ function label(text) {
   return made;
 }
 
+/** A combining mark gets a dotted circle to sit on, and an unseen joiner a sign. */
+const visible = (symbol) => symbol.replace(/^\p{M}/u, "◌$&").replace("\u200c", "¦").replace("\u200d", "⁀");
 const spot = () => element("span", "spot", element("span", "light"));
 const lamp = (number) => element("span", "lamp", String(number));
 
 function evidence(name) {
   const meter = element("span", "meter", element("i"));
   meter.setAttribute("role", "progressbar");
-  meter.setAttribute("aria-label", `Evidence for ${name}`);
+  meter.setAttribute("aria-label", t("Evidence for {name}", { name }));
   return meter;
 }

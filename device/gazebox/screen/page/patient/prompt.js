@@ -1,6 +1,7 @@
-// What the box is waiting for, said to the patient.
+// What the box is waiting for, said to the patient. A whole title or detail is translated as it is drawn.
 
-import { bySwitchAlone, calibrationStep, callOnOffer, capital, menuName, named, question, quoted, scans, switched, unswitched, wayOutOfRest } from "../wording.js";
+import { bySwitchAlone, calibrationStep, callOnOffer, menuName, named, question, quoted, scans, switched, unswitched } from "../wording.js";
+import { called, t } from "./language.js";
 import { ENDINGS, leadingPrompt } from "./leading.js";
 
 const NEWS_S = 5;
@@ -15,9 +16,9 @@ const VERDICTS = { good: "Calibration went well", weak: "Calibration was weak", 
 // [icon, title] for what has just happened.
 const NEWS = {
   ...ENDINGS,
-  switch: (e) => ["done", switched(e)],
-  unswitched: (e) => ["warning", unswitched(e)],
-  followed: (e) => ["wait", `${named(e.target)} is ${e.on ? "on" : "off"}`],
+  switch: (e) => ["done", switched(e, t)],
+  unswitched: (e) => ["warning", unswitched(e, t)],
+  followed: (e) => ["wait", t(e.on ? "{name} is on" : "{name} is off", { name: called(e.target) })],
   acknowledged: (e) => e.what === "call" && ["done", "Your call was answered"],
   withdrawn: () => ["done", "Your call was cancelled"],
   declined: (e) => ["wait", e.what === "rest" ? "You did not choose to rest" : "Your call is still ringing"],
@@ -25,7 +26,7 @@ const NEWS = {
   timeout: () => ["wait", "Nothing was chosen"],
   unconfirmed: () => ["wait", "Nothing was switched"],
   stopped: (e) => ["wait", e.reason.startsWith("the screen did not") ? "The screen stumbled" : "Stopped"],
-  unavailable: (e) => ["warning", `The ${menuName(e.menu)} cannot open`],
+  unavailable: (e) => ["warning", t("The {menu} cannot open", { menu: t(menuName(e.menu)) })],
   site: () => ["done", "The site was scored"],
   site_failed: () => ["warning", "The site was not scored"],
   screen_calibrated: (e) => NEWS.calibrated({ verdict: e.verdict }),
@@ -48,17 +49,17 @@ export function promptFor(state, screen) {
   }
   if (status.state === "electrodes_off") return say("bad", "warning", "The electrodes are off", "You cannot call with your eyes.");
   if (status.state === "resting") {
-    const orSwitch = status.gate === "none" ? "" : " A switch works too.";
-    return say("idle", "moon", "Resting", `${capital(wayOutOfRest(status, "your"))} to begin.${orSwitch}`);
+    const byEyes = "Close and open your eyes twice in a row to begin. A switch works too.";
+    return say("idle", "moon", "Resting", status.gate === "none" ? "Press your switch to begin." : byEyes);
   }
   if (status.leading) return leadingPrompt(status, status.state === "scanning" && scanning(state));
   if (status.calibration) {
     const { trial, progress } = status.calibration;
     const meter = { name: trial ? "Trial" : "Calibration", share: progress };
-    return say("awake", ...calibrationStep(status, state.laptop), trial ? `Trying electrode site ${trial}` : "Calibrating", meter);
+    return say("awake", ...calibrationStep(status, state.laptop, t), trial ? t("Trying electrode site {trial}", { trial }) : "Calibrating", meter);
   }
   if (status.state === "ready") {
-    return say("awake", "eye", "Now open your eyes", `Then ${scans(status) ? "wait for" : "look at"} your choice.`);
+    return say("awake", "eye", "Now open your eyes", scans(status) ? "Then wait for your choice." : "Then look at your choice.");
   }
   if (status.state === "scanning") return scanning(state);
   return status.state === "idle" ? waiting(state) : choosing(state, screen);
@@ -75,30 +76,29 @@ export function delivery({ status, speller }) {
   if (!last) return "";
   const ringing = status.call_texts.some((text) => last.text.startsWith(text)) && last.urgent;
   const fate = ringing ? "Calling your carer" : "Kept for your carer";
-  return `${speller.voice === "on" ? "" : "Not spoken. "}${fate}: ${quoted(last.text)}`;
+  return `${speller.voice === "on" ? "" : t("Not spoken.")} ${t(fate)}: ${quoted(last.text)}`.trim();
 }
 
 function waiting({ status, events }) {
   const byEyes = status.gate !== "none";
-  const how = byEyes ? "Close your eyes" : scans(status) ? "Press your switch" : "Use your switch or wake lamp";
+  const act = t(byEyes ? "Close your eyes" : scans(status) ? "Press your switch" : "Use your switch or wake lamp");
   // Less than an even chance is noise, and a bar that twitched with it would distract.
   const eyes = byEyes ? { name: "Eyes closed", share: Math.max(0, 2 * status.eyes_closed - 1) } : null;
-  if (status.paused) return say("idle", "closed", "Paused", `${how} again to carry on.`, eyes);
+  if (status.paused) return say("idle", "closed", "Paused", t("{act} again to carry on.", { act }), eyes);
   const last = events.filter((event) => status.t - event.t < NEWS_S && event.event in NEWS).at(-1);
   const stale = last?.event === "declined" && last.what === "withdraw" && !status.calling;
   const news = last && !stale && NEWS[last.event](last);
-  if (news) return say(news[0] === "done" ? "good" : "idle", ...news, `${how} to begin again.`, eyes);
+  if (news) return say(news[0] === "done" ? "good" : "idle", ...news, t("{act} to begin again.", { act }), eyes);
   if (status.signal.trouble && !bySwitchAlone(status)) {
     return say("idle", "wait", "Waiting for a clear signal", status.signal.trouble === "movement" ? "Lie still." : "", eyes);
   }
-  return say("idle", "closed", `${how} to begin`, byEyes ? "Open them when you hear the tone." : "", eyes);
+  return say("idle", "closed", t("{act} to begin", { act }), byEyes ? "Open them when you hear the tone." : "", eyes);
 }
 
 /** The banner keeps one colour throughout, as a box that scans must not flash. */
 function scanning({ status, events, offer }) {
   const byEyes = !bySwitchAlone(status);
   const bySwitch = !byEyes || events.findLast(({ event }) => event === "wake")?.by === "switch";
-  const act = bySwitch ? "Press your switch" : "Close your eyes";
   const needsHelp = callOnOffer({ status, events }) >= 0;
   const asked = question({ status, events });
   const callFirst = status.targets.some(({ action }) => action === "call") ? "The call is offered first. Let it pass." : "";
@@ -106,37 +106,38 @@ function scanning({ status, events, offer }) {
   if (!offer && needsHelp) return say("awake", "call", "Do you need help?", "The call is offered next.");
   if (!offer) return say("awake", "wait", "Wait for your choice", "Each is offered in turn.");
   if (offer.answered) return say("awake", "eye", bySwitch ? "Let go of your switch" : "Now open your eyes");
-  const [icon, name] = [bySwitch ? "power" : "closed", named(offer.target)];
-  const how = `${act}${bySwitch ? "" : " until the beep"}. If not, do nothing.`;
-  if (offer.again) return say("awake", icon, `${name}? Confirm it`, how);
+  const [icon, name] = [bySwitch ? "power" : "closed", called(offer.target)];
+  const how = bySwitch ? "Press your switch. If not, do nothing." : "Close your eyes until the beep. If not, do nothing.";
+  if (offer.again) return say("awake", icon, t("{name}? Confirm it", { name }), how);
   if (asked && !status.targets.some((target) => target.name === offer.target && target.action === "call")) {
     return say("awake", icon, QUESTIONS[asked.what], how);
   }
-  return needsHelp ? say("awake", "call", "Do you need help?", how) : say("awake", icon, `${name}?`, how);
+  return needsHelp ? say("awake", "call", "Do you need help?", how) : say("awake", icon, t("{name}?", { name }), how);
 }
 
 function choosing({ status, events, speller, holder }, { mode, trouble, pausable }) {
   const menu = speller?.[status.menu];
   const last = events.findLast(({ event }) => ["wake", "confirm", "question", "pick", "speak"].includes(event));
-  const confirming = menu ? menu.targets[menu.confirming]?.label : last?.event === "confirm" && last.target;
-  if (confirming) return say("awake", "eye", `${named(confirming)}? Look again to confirm`);
+  const confirming = menu ? menu.targets[menu.confirming]?.label : last?.event === "confirm" && t(last.target);
+  if (confirming) return say("awake", "eye", t("{name}? Look again to confirm", { name: named(confirming) }));
   const asked = question({ status, events });
   if (asked) {
     const lamp = status.targets.find(({ name }) => name === asked.target)?.lamp;
-    return say("awake", "eye", QUESTIONS[asked.what], `${asked.again ? "To confirm, now" : "If so,"} look at lamp ${lamp}. If not, look away.`);
+    const how = asked.again ? "To confirm, now look at lamp {lamp}. If not, look away." : "If so, look at lamp {lamp}. If not, look away.";
+    return say("awake", "eye", QUESTIONS[asked.what], t(how, { lamp }));
   }
   const call = callOnOffer({ status, events });
-  if (call >= 0) return say("awake", "call", "Do you need help?", `To call, look at lamp ${status.targets[call].lamp}. If not, look away.`);
+  if (call >= 0) return say("awake", "call", "Do you need help?", t("To call, look at lamp {lamp}. If not, look away.", status.targets[call]));
   if (!menu) return say("awake", "eye", "Look at your choice", "Watch its flickering lamp, or look away to cancel.");
   if (menu.on === "screen" && !speller.screen_ready) return say("idle", "wait", "Paused", "The keys are out of sight.");
-  let detail = pausable.includes(status.menu) && status.gate !== "none" ? "Close your eyes to pause." : "";
+  let detail = pausable.includes(status.menu) && status.gate !== "none" ? t("Close your eyes to pause.") : "";
   if (status.menu === "keypad") {
     const exit = menu.targets.find(({ leaves }) => leaves);
-    const wayOut = exit ? `To leave, look at ${quoted(exit.label)}.` : "To leave, look away until it closes.";
+    const wayOut = exit ? t("To leave, look at {key}.", { key: quoted(exit.label) }) : t("To leave, look away until it closes.");
     detail = `${wayOut} ${(last?.event === "speak" && delivery({ status, speller })) || detail}`;
   }
   if (menu.on === "screen" && !holder) detail = "Another screen is showing the flicker.";
-  else if (menu.on === "screen" && mode === "still") detail += " Flicker is off.";
+  else if (menu.on === "screen" && mode === "still") detail += ` ${t("Flicker is off.")}`;
   if (status.state === "settling") return say("idle", "wait", "Find your next key", TROUBLES[trouble] ?? detail);
   return say("awake", "eye", menu.on === "lamps" ? "Look at your key's lamp" : "Look at your key's centre", detail);
 }
