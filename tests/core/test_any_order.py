@@ -1,12 +1,13 @@
 """A box with a menu and a wake lamp, given signal and commands in any order."""
 
+import contextlib
 import json
 
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
 
-from gazebox.core import Box, Settings
+from gazebox.core import Box, GazeboxError, Settings
 from gazebox.sim import Bedside, Patient
 from gazebox.sim._patient import WAKE_LAMP
 from gazebox.speller.extension import SpellerExtension
@@ -62,6 +63,11 @@ class Ward(RuleBasedStateMachine):
     def command(self, command):
         self.side.do(getattr(self.box, command[0])(command[1]))
 
+    @rule(what=st.sampled_from(["ask", "practise"]))
+    def lead(self, what):
+        with contextlib.suppress(GazeboxError):
+            self.side.do(getattr(self.box, what)())
+
     @invariant()
     def the_board_shows_the_truth(self):
         for event in self.side.events:
@@ -89,7 +95,7 @@ class Ward(RuleBasedStateMachine):
             self.side.do(self.box.stop("enough"))
         self.lie(None, False, 1)
         for _ in range(120):
-            if self.box.state == "idle" and not self.box.status()["paused"]:
+            if self.box.state == "idle" and not (self.box.status()["paused"] or self.box.status()["leading"]):
                 break
             self.side.run(2)
         self.side.do(self.box.press("switch", True))

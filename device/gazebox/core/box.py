@@ -216,6 +216,8 @@ class Box(Requests):
     def deafen(self, on: bool) -> list[Event]:
         """While it is on, the box is fed gaps on purpose: they raise no alarm, and a calibration waits."""
         self.deaf = on
+        if on and self._lead:
+            self._stop("a contact check began")
         return self._finish()
 
     def fault_calibration(self, cause: str, advice: str, fatal: bool) -> list[Event]:

@@ -74,6 +74,7 @@ def test_the_call_rings_after_a_second_look_whether_or_not_it_was_time_to_choose
         ("button", lambda side: side.press()),
         ("electrode", lambda side: setattr(side.patient, "electrode_loose", True)),
         ("calibration", lambda side: side.do(side.box.calibrate())),
+        ("contact", lambda side: side.do(side.box.deafen(True))),
         ("settings", lambda side: side.do(side.box.configure(Settings(), None))),
     ],
 )

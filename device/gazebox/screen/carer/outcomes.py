@@ -29,7 +29,7 @@ def describe(event: StationEvent) -> str | None:
 
 def practice_words(result: Practised) -> str:
     tries, stopped, woke, seconds = (result.get(key) for key in ("tries", "stopped", "woke", "seconds"))
-    lead = f"the practice was cut short, as {stopped}" if stopped else "the practice is over"
+    lead = f"the practice was cut short ({stopped})" if stopped else "the practice is over"
     if not tries:
         return lead
     waking = "" if woke is None else f"{woke} woke the box, "
