@@ -47,6 +47,16 @@ def test_speech_that_hangs_is_cut_short_and_tones_take_over():
     voice.close()
 
 
+def test_a_prompt_is_spoken_with_no_pip_and_may_be_cut_short_by_an_offer(tmp_path):
+    said = tmp_path / "said"
+    voice, heard = announcer(["sh", "-c", f"cat >> {said}; exec sleep 600"])
+    voice.say("Are you cold?")
+    wait_until(lambda: said.exists() and said.read_text() == "Are you cold?\n" and voice._speech.speaking)
+    voice.offer(0, "call")
+    assert heard == ["pip"] and voice.problem is None
+    voice.close()
+
+
 def test_an_offer_is_spoken_at_the_volume(tmp_path):
     said = tmp_path / "said"
     voice, _ = announcer(["sh", "-c", f'echo "$@" > {said}', "speak"])

@@ -17,7 +17,7 @@ class Announcer:
         self.volume = 1.0
         self._speech: Speech | None = None  # its thread starts at the first offer
         self._unheard: tuple[int, str] | None = None  # the offer, while only speech has named it
-        self._cut_short = False
+        self._cut_short = self._prompted = False
 
     @property
     def problem(self) -> str | None:
@@ -28,7 +28,7 @@ class Announcer:
         """Speech that has failed is tried all the same, beside the tones, so that it can come back."""
         if self._command:
             self._speech = self._speech or Speech(self._command)
-            self._cut_short = self._speech.speaking
+            self._cut_short, self._prompted = self._speech.speaking and not self._prompted, False
             self._speech.interrupt()
         if self._speech and not self.problem:
             self._unheard = turn, name
@@ -41,7 +41,9 @@ class Announcer:
             self._speech.say(name)
 
     def say(self, text: str) -> None:
+        """A prompt, which has a tone of its own. It is no problem if an offer cuts it short."""
         if self._command:
+            self._prompted = True
             self._speech = self._speech or Speech(self._command)
             self._speech.interrupt()
             self._speech.volume = self.volume

@@ -114,7 +114,9 @@ class Asking(Lead):
         self._phase = "question"
         self._outputs.tone("question")
         self._prompt("question", self._text)
-        if (yield from self._wait(_WARNING_S + _LETTER_S * len(self._text))):
+        voice = self._appliances.voice
+        hearing_s = max(_LETTER_S * len(self._text), voice.seconds_for(self._text) if voice else 0)
+        if (yield from self._wait(_WARNING_S + hearing_s)):
             return True
         for meaning in () if self._settings.scans else (YES, NO):  # a scan names each as it offers it
             self._phase = meaning + "_lamp"
