@@ -78,6 +78,14 @@ def test_the_lamps_are_named_before_they_flicker_and_a_screen_menu_needs_its_scr
         assert voice.said[-1] == "Never" and not room.daemon.status()["restart_needed"]
 
 
+def test_a_first_phrase_gets_its_voice_with_no_restart(tmp_path, voice):
+    with Room(tmp_path, 'targets = [{ name = "tea", hz = 6 }, { hz = 13, action = "call" }]') as room:
+        assert room.speller is None
+        room.daemon.change_setting("targets.1.action", "say")
+        room.enter("tea")
+        assert voice.said == ["tea"] and room.board.ring is None
+
+
 def test_a_keypad_gains_a_way_out_on_a_cautious_frequency(tmp_path):
     with Room(tmp_path, KEYPAD + 'keys = [{ target = "call" }, { say = "Yes" }]') as room:
         keys = [(key["label"], key["hz"]) for key in room.speller.view()["keypad"]["targets"]]

@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 
 from ..alerts.settings import AlertsSettings
 from ..core import Board, GazeboxError, SettingsError
-from ..core.settings import CALL, MENU_ACTIONS
+from ..core.settings import CALL, KEYPAD, MENU, SAY, SPELL
 from ..languages import language_of
 from ..mqtt.settings import MqttSettings
 from ..pi.board import Hardware
@@ -111,13 +111,23 @@ def _assemble(
 
 
 def _speller(store: SettingsStore, has_page: bool, laptop: Laptop | None) -> Recipe:
-    def build() -> Extension | None:
-        current = store.current
-        wanted = has_page or any(target.action in MENU_ACTIONS for target in current.settings.targets)
-        voice, folder = laptop and laptop.voice, store.folder.path("")
-        return _build("speller", current.table, current.settings, voice, folder) if wanted else None
+    """It is also the voice of phrases and menus, for which it needs no library and no restart."""
 
-    return Recipe(build)
+    def has(*actions: str) -> bool:
+        return any(target.action in actions for target in store.current.settings.targets)
+
+    def build() -> Extension | None:
+        arguments = (
+            store.current.table,
+            store.current.settings,
+            laptop and laptop.voice,
+            store.folder.path(""),
+        )
+        if has_page or has(SPELL, KEYPAD):
+            return _build("speller", *arguments)
+        return _load("speller", *arguments) if has(SAY, MENU) else None
+
+    return Recipe(build, called_for=lambda: has(SAY, MENU) and not has(SPELL, KEYPAD))
 
 
 def _alerts(store: SettingsStore) -> Recipe:
@@ -165,10 +175,14 @@ def _link(station: Station, serial: str, simulate: bool, extensions: Extensions)
 
 
 def _build(name: str, *arguments: Any, **keywords: Any) -> Extension:
-    class_name, needs = _EXTENSIONS[name]
+    needs = _EXTENSIONS[name][1]
     if needs and importlib.util.find_spec(needs[1]) is None:
         raise GazeboxError(f"the {called(name)} needs {needs[1]}; {how_to_install(needs[1], needs[0])}")
-    kind = getattr(importlib.import_module(f"gazebox.{name}.extension"), class_name)
+    return _load(name, *arguments, **keywords)
+
+
+def _load(name: str, *arguments: Any, **keywords: Any) -> Extension:
+    kind = getattr(importlib.import_module(f"gazebox.{name}.extension"), _EXTENSIONS[name][0])
     built: Extension = kind(*arguments, **keywords)
     return built
 

@@ -12,6 +12,8 @@ from ..core import GazeboxError, Profile
 from ..core.board import BUTTON, RINGS, SWITCH, TONES
 from ..core.calibration.report import Report
 from ..core.choosing.menu import HOME
+from ..core.choosing.menus.choices import ChoiceMenu
+from ..core.choosing.menus.keys import KeyMenu
 from ..core.common.compat import Array, Json
 from ..core.signal.quality import ADVICE
 from ..languages import language_of
@@ -151,6 +153,8 @@ class ScreenExtension(Extension):
         return {
             "status": status,
             "speller": self._speller and self._speller.view(),
+            "menu": menu.view() if (menu := self._open_menu()) else None,
+            "has_keys": any(isinstance(each, ChoiceMenu) and each.on_screen for each in self._hub.box.menus),
             "lamps": self._lamps(),
             "look": self._display.look,
             "screen": self._keys.view(status["calibration"]),
@@ -171,8 +175,17 @@ class ScreenExtension(Extension):
     def _lamps(self) -> Json:
         """For each menu that uses the targets' lamps, their numbers. A removed target leaves a gap."""
         numbers = [output + 1 for output in self._hub.box.settings.outputs]
-        menus = self._speller.menus() if self._speller else []
-        return dict.fromkeys([HOME, *(menu.name for menu in menus if menu.home_lamps)], numbers)
+        lamps = dict.fromkeys(
+            [HOME, *(menu.name for menu in self._hub.box.menus if menu.home_lamps)], numbers
+        )
+        if isinstance(menu := self._open_menu(), KeyMenu) and menu.scanning:
+            places = [menu.lamp_in_scan(place) for place in range(len(menu.choices()))]
+            lamps[menu.name] = [0 if index is None else numbers[index] for index in places]
+        return lamps
+
+    def _open_menu(self) -> ChoiceMenu | None:
+        name = self._hub.status()["menu"]
+        return next((m for m in self._hub.box.menus if m.name == name and isinstance(m, ChoiceMenu)), None)
 
     def _volume(self) -> float:
         return self._hub.status()["volume"]

@@ -2,6 +2,7 @@
 
 import { screenName } from "./preferences.js";
 import { FrameWatch, encode, luminance } from "./waveform.js";
+import { openMenu } from "./wording.js";
 
 const REPORT_MS = 200;
 const BOX_SILENCE_MS = 1000;
@@ -32,8 +33,8 @@ export class Flicker {
     const changed = mode !== this.#mode;
     this.#mode = mode;
     this.#peak = peak;
-    const { status, speller, holder, laptop } = state ?? {};
-    const menu = speller?.[status.menu];
+    const { holder, laptop } = state ?? {};
+    const menu = openMenu(state);
     const open = mode && holder && (laptop || menu?.on === "screen");
     if (open) this.#contrast = menu?.contrast ?? 1;
     const look = open ? state.look : null;

@@ -114,7 +114,7 @@ function render() {
   if (state) tryOut.render(state, hello);
   const canShow = forPatient || (Boolean(laptop) && laptop.source.kind !== "recording");
   const mode = state && canShow && !document.hidden ? consent.mode(state) : null;
-  if (forPatient) renderPatient(state, { mode, trouble: flicker.trouble, pausable: hello?.pausable });
+  if (forPatient) renderPatient(state, { mode, trouble: flicker.trouble });
   // A laptop's dark theme says nothing of the room, and dim lights would make the person seem to respond weakly.
   const dim = laptop ? preference("theme") === "night" : isNight();
   flicker.update(mode, state, dim ? NIGHT_PEAK : 1);

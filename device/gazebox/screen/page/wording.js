@@ -20,7 +20,9 @@ export const wayOutOfRest = (status, whose) =>
   status.gate === "none" ? `press ${whose} switch` : `close and open ${whose} eyes twice in a row`;
 
 const MENUS = { spell: "speller", keypad: "keypad" };
-export const menuName = (menu) => MENUS[menu] ?? menu;
+export const menuName = (menu) => (Object.hasOwn(MENUS, menu) ? MENUS[menu] : `${named(menu)} menu`);
+/** The keys of the menu that is open, if any. */
+export const openMenu = (state) => state?.menu ?? state?.speller?.[state.status.menu];
 
 const WAKERS = { eyes: "the eyes", switch: "the switch", lamp: "the wake lamp" };
 

@@ -74,7 +74,7 @@ class ChoiceMenu(Menu):
         return {
             "size": self.settings.size,
             "contrast": self.settings.contrast,
-            "on": LAMPS if self.on_lamps else SCREEN,
+            "on": SCREEN if self.on_screen else LAMPS,
             "settle_s": self.settings.settle_s,
             "pausable": self.pausable,
             "confirming": self.confirming,

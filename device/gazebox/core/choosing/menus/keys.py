@@ -136,6 +136,12 @@ class KeyMenu(ChoiceMenu):
     def is_call(self, choice: Choice) -> bool:
         return choice.kind == TARGET and choice.value in ("", self._call()[1])
 
+    def lamp_in_scan(self, place: int) -> int | None:
+        """By its target's index. The call has its own lamp, and the other keys take the rest in turn."""
+        calls = self.is_call(self.choices()[place])
+        lamps = [n for n, target in enumerate(self.appliances.targets) if (target.action == CALL) == calls]
+        return lamps[0 if calls else place % len(lamps)] if lamps else None
+
     def _call(self) -> tuple[int | None, str]:
         """The place and name of the call among the targets."""
         calls = [(n, t.name) for n, t in enumerate(self.appliances.targets) if t.action == CALL]

@@ -6,7 +6,7 @@ from ...common.compat import Sequence
 from ...common.time import hops
 from ...events import Outbox
 from ...methods import Methods
-from ...settings import CALL, SPELL
+from ...settings import SPELL
 from ...signal.signal import Signal
 from ..looks import LONGEST_WAKE_HOPS
 from ..menu import Menu
@@ -57,16 +57,12 @@ class MenuScan(Scan):
         self.menu = self._home
 
     def _describe(self, index: int) -> tuple[str, int, int | None, int]:
-        """The call has its own lamp, and the other keys take the rest in turn."""
         menu = self.menu
         if not isinstance(menu, KeyMenu):
             return super()._describe(index)
-        self._place, turn, key = index, self._places.index(index), menu.choices()[index]
-        wanted = menu.is_call(key)
-        lamps = [n for n, target in enumerate(self._targets) if (target.action == CALL) == wanted]
-        lamp = lamps[0 if wanted else index % len(lamps)] if lamps else None
-        label = menu.worded(key)
-        return label, turn, lamp, hops(max(0, len(label) - _SHORT_NAME) * _LETTER_S)
+        self._place, label = index, menu.worded(menu.choices()[index])
+        hearing = hops(max(0, len(label) - _SHORT_NAME) * _LETTER_S)
+        return label, self._places.index(index), menu.lamp_in_scan(index), hearing
 
     def _browse(self, name: str | None) -> "Generator[None, None, None]":
         while name:

@@ -10,7 +10,7 @@ export function openCalibratedKeys(state) {
   const { keys } = state.screen;
   if (!keys) return;
   state.status.menu = state.status.calibration.menu;
-  state.speller[state.status.menu] = keys;
+  state.menu = keys;
 }
 
 export class KeyCalibration {

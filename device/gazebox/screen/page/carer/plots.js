@@ -8,10 +8,10 @@ const [LOWEST_DB, HIGHEST_DB] = [-20, 30];
 const ALPHA_HZ = [8, 12];
 const MARGIN = { left: 68, right: 16, top: 18, bottom: 22 };
 
-export function renderPlots({ scope, status, speller }) {
+export function renderPlots({ scope, status, menu }) {
   if (!scope) return;
   drawTrace(scope);
-  drawSpectrum(scope, scans(status) ? [] : (speller?.[status.menu] ?? status).targets);
+  drawSpectrum(scope, scans(status) ? [] : (menu ?? status).targets);
 }
 
 function drawTrace({ uv, rate }) {

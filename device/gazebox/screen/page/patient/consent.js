@@ -52,7 +52,7 @@ export class Consent {
   }
 
   render(state, hello, forPatient) {
-    const { status, speller, patient, laptop } = state;
+    const { status, patient, laptop } = state;
     this.#setsTheWay = Boolean(laptop) && laptop.source.kind !== "recording";
     setText($("warning-text"), hello.warning);
     setText($("warning-effect"), EFFECTS[this.#setsTheWay ? "laptop" : patient || laptop ? "simulated" : "real"]);
@@ -66,8 +66,7 @@ export class Consent {
       return;
     }
     const choice = preference("flicker");
-    const onScreen = [speller?.spell, speller?.keypad].some((menu) => menu?.on === "screen");
-    const unasked = status.flicker_acknowledged ? onScreen && !choice : choice !== "declined";
+    const unasked = status.flicker_acknowledged ? state.has_keys && !choice : choice !== "declined";
     const needed = this.#setsTheWay ? this.mode(state) !== "flicker" : unasked;
     if (needed && forPatient && !this.#offered && !$("warning").open) {
       this.#offered = true;

@@ -1,11 +1,11 @@
-// The patient's view: the prompt, the appliance tiles, and the keys of the speller and keypad.
+// The patient's view: the prompt, the appliance tiles, and the keys of a menu.
 
 import { $, element, setList, setMeter, setText } from "../dom.js";
 import { icon, iconOf, setIcon } from "../icons.js";
 import { called, directionOf, t } from "./language.js";
 import { meaningOf, shownBy } from "./leading.js";
 import { delivery, promptFor } from "./prompt.js";
-import { callOnOffer, isChoosing, named, question } from "../wording.js";
+import { callOnOffer, isChoosing, named, question, scans } from "../wording.js";
 
 const FULL_SIZE_LETTERS = 8;
 const FULL_SIZE_PROMPT = 25;
@@ -17,17 +17,16 @@ export function renderPatient(state, screen) {
   renderPrompt({ ...prompt, title: t(prompt.title), detail: t(prompt.detail ?? "") });
   setText($("stop"), t("Stop"));
   setText($("claim"), t("Use this screen"));
-  const menu = state?.speller?.[state.status.menu];
+  const menu = state?.menu;
   $("stop").hidden = !state || !(isChoosing(state.status) || state.status.calibration);
   $("stop").hidden &&= !state?.status.leading;
-  const onScreen = [state?.speller?.spell, state?.speller?.keypad].some((each) => each?.on === "screen");
-  $("claim").hidden = !(onScreen && screen.mode && !state.holder && (menu || state.speller.screen_ready));
+  $("claim").hidden = !(state?.has_keys && screen.mode && !state.holder && (menu || state.speller?.screen_ready));
   $("tiles").hidden = Boolean(menu);
   $("keys").hidden = !menu;
   $("patient").classList.toggle("menu", Boolean(menu));
   if (!state) return;
   renderWriting(state);
-  if (menu) renderKeys(state.status, state.laptop ? { ...menu, on: "screen" } : menu, state.lamps[state.status.menu]);
+  if (menu) renderKeys(state.status, state.laptop && !scans(state.status) ? { ...menu, on: "screen" } : menu, state.lamps[state.status.menu]);
   else renderTiles(state);
   const targets = $(menu ? "keys" : "tiles");
   targets.dataset.count = targets.children.length;
@@ -73,7 +72,7 @@ function renderTiles(box) {
   targets.forEach(({ name, action, on }, index) => {
     const tile = $("tiles").children[index];
     const menu = choose === "scan" ? "Needs flicker" : "";
-    const words = { toggle: on ? "On" : "Off", pulse: on ? "On" : "", call: calling ? "Calling" : "", spell: menu, keypad: menu };
+    const words = { toggle: on ? "On" : "Off", pulse: on ? "On" : "", call: calling ? "Calling" : "", spell: menu };
     const meaning = meaningOf(box.status, name);
     const aside = asking && !meaning && action !== "call";
     tile.classList.toggle("aside", aside);
@@ -95,17 +94,17 @@ function renderKeys(status, { targets, on, confirming, size }, lamps) {
   setList($("keys"), targets, (target, index) => {
     const name = keyLabel(target);
     const foot = element("span", "foot", element("span", "state"), evidence(name.textContent));
-    const key = element("li", "key", spot(), element("span", "plate", name), foot, on === "lamps" ? lamp(lamps?.[index] ?? index + 1) : "");
+    const key = element("li", "key", spot(), element("span", "plate", name), foot, on === "lamps" && lamps?.[index] !== 0 ? lamp(lamps?.[index] ?? index + 1) : "");
     key.dataset.kind = target.kind;
     return key;
   });
-  targets.forEach(({ target, urgent }, index) => {
+  targets.forEach(({ target, urgent, kind, label: text }, index) => {
     const key = $("keys").children[index];
-    const appliance = status.targets.find(({ name, action }) => name === target && action === "toggle");
+    const appliance = [...status.targets, ...(status.appliances ?? [])].find(({ name, action }) => name === target && action === "toggle");
     setText(key.querySelector(".state"), t(appliance ? (appliance.on ? "On" : "Off") : urgent ? "Rings the call" : ""));
     key.classList.toggle("on", Boolean(appliance?.on || urgent));
-    key.classList.toggle("awaited", confirming === index);
-    key.classList.toggle("lit", status.state === "choosing");
+    key.classList.toggle("awaited", confirming === index || text === status.offered);
+    key.classList.toggle("lit", (status.state === "choosing" && kind !== "blank") || text === status.offered);
   });
 }
 

@@ -17,6 +17,7 @@ const VERDICTS = { good: "Calibration went well", weak: "Calibration was weak", 
 const NEWS = {
   ...ENDINGS,
   switch: (e) => ["done", switched(e, t)],
+  speak: (e) => ["say", quoted(e.text)],
   unswitched: (e) => ["warning", unswitched(e, t)],
   followed: (e) => ["wait", t(e.on ? "{name} is on" : "{name} is off", { name: called(e.target) })],
   acknowledged: (e) => e.what === "call" && ["done", "Your call was answered"],
@@ -38,7 +39,7 @@ const NEWS = {
 
 const say = (tone, icon, title, detail = "", meter = null) => ({ tone, icon, title, detail, meter });
 
-/** `screen` has this screen's `mode`, the last look's `trouble`, and the menus that are `pausable`. */
+/** `screen` has this screen's `mode` and the last look's `trouble`. */
 export function promptFor(state, screen) {
   if (!state) return say("bad", "wait", "Waiting for the box", "This screen is out of date.");
   const { status } = state;
@@ -72,7 +73,7 @@ function whoKnows({ status, sound }) {
 
 /** What became of the last message. Nothing here can know that it was heard, so that is never claimed. */
 export function delivery({ status, speller }) {
-  const last = speller.messages.unread.at(-1);
+  const last = speller?.messages.unread.at(-1);
   if (!last) return "";
   const ringing = status.call_texts.some((text) => last.text.startsWith(text)) && last.urgent;
   const fate = ringing ? "Calling your carer" : "Kept for your carer";
@@ -115,9 +116,8 @@ function scanning({ status, events, offer }) {
   return needsHelp ? say("awake", "call", "Do you need help?", how) : say("awake", icon, t("{name}?", { name }), how);
 }
 
-function choosing({ status, events, speller, holder }, { mode, trouble, pausable }) {
-  const menu = speller?.[status.menu];
-  const last = events.findLast(({ event }) => ["wake", "confirm", "question", "pick", "speak"].includes(event));
+function choosing({ status, events, speller, holder, menu }, { mode, trouble }) {
+  const last = events.findLast(({ event, action }) => ["wake", "confirm", "question", "pick", "speak"].includes(event) || (menu && action === "pulse"));
   const confirming = menu ? menu.targets[menu.confirming]?.label : last?.event === "confirm" && t(last.target);
   if (confirming) return say("awake", "eye", t("{name}? Look again to confirm", { name: named(confirming) }));
   const asked = question({ status, events });
@@ -129,12 +129,13 @@ function choosing({ status, events, speller, holder }, { mode, trouble, pausable
   const call = callOnOffer({ status, events });
   if (call >= 0) return say("awake", "call", "Do you need help?", t("To call, look at lamp {lamp}. If not, look away.", status.targets[call]));
   if (!menu) return say("awake", "eye", "Look at your choice", "Watch its flickering lamp, or look away to cancel.");
-  if (menu.on === "screen" && !speller.screen_ready) return say("idle", "wait", "Paused", "The keys are out of sight.");
-  let detail = pausable.includes(status.menu) && status.gate !== "none" ? t("Close your eyes to pause.") : "";
-  if (status.menu === "keypad") {
+  if (menu.on === "screen" && !speller?.screen_ready) return say("idle", "wait", "Paused", "The keys are out of sight.");
+  let detail = menu.pausable && status.gate !== "none" ? t("Close your eyes to pause.") : "";
+  if (status.menu !== "spell") {
     const exit = menu.targets.find(({ leaves }) => leaves);
     const wayOut = exit ? t("To leave, look at {key}.", { key: quoted(exit.label) }) : t("To leave, look away until it closes.");
-    detail = `${wayOut} ${(last?.event === "speak" && delivery({ status, speller })) || detail}`;
+    const pressed = last?.action && `${NEWS[last.event](last)[1]}.`;
+    detail = `${wayOut} ${(last?.event === "speak" ? delivery({ status, speller }) : pressed) || detail}`;
   }
   if (menu.on === "screen" && !holder) detail = "Another screen is showing the flicker.";
   else if (menu.on === "screen" && mode === "still") detail += ` ${t("Flicker is off.")}`;
