@@ -90,6 +90,7 @@ def test_the_host_records_the_live_signal(pico, tmp_path):
     [
         ("targets", [{"hz": hz} for hz in range(6, 13)], "6 lamps"),
         ("targets.1.action", "spell", "no screen"),
+        ("targets.1.action", "menu", "too little memory for menus"),
         ("box.detector", "fbcca", "too little memory"),
         ("log.max_kb", 2000, "32 to 512"),
         ("source.gain", 0, "source.gain"),
@@ -99,6 +100,15 @@ def test_the_host_records_the_live_signal(pico, tmp_path):
 def test_settings_that_a_pico_cannot_serve_are_refused(pico, key, value, complaint):
     with pytest.raises(Exception, match=complaint):
         pico.ask(run=f"bench.firmware.running.station.set_setting({key!r}, {value!r})")
+
+
+def test_a_phrase_rings_the_call_as_a_pico_has_no_voice(pico):
+    station = "bench.firmware.running.station"
+    pico.ask(run=f"{station}.set_setting('targets.2.action', 'say')")
+    pico.run(15)
+    assert pico.choose(1)["target"] == "lamp"
+    assert pico.value(f"{station}.status()")["call_texts"] == ["lamp"]
+    assert [pico.level(gpio) for gpio in _pins.RELAYS] == [0, 0, 0, 1, 0, 0]
 
 
 def test_the_amplifiers_gain_scales_the_signal(pico, bundle, flash):

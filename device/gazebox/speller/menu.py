@@ -1,13 +1,13 @@
 """What both layouts of the speller add to a menu: groups of symbols, and the care lists."""
 
-from ..core.choosing.menus import choices
+from ..core.choosing.menus.choices import ChoiceMenu
 from ..core.common.compat import Json
 from ._care import CareLists
 from .choices import GROUP, Choice
 from .settings import SpellSettings
 
 
-class ChoiceMenu(choices.ChoiceMenu):
+class WritingMenu(ChoiceMenu):
     def __init__(self, name: str, settings: SpellSettings) -> None:
         super().__init__(name, settings)
         self.lists = CareLists()

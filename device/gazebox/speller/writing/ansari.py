@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ...core.common.compat import Json
 from ..choices import COMMAND, GROUP, SPACE, SYMBOL, Choice, of_symbols
-from ..menu import ChoiceMenu
+from ..menu import WritingMenu
 from ..settings import ANSARI, SPELL, SpellSettings
 from .draft import LONGEST_TEXT, Draft, Place
 
@@ -14,7 +14,7 @@ _SYMBOLS = string.ascii_uppercase + DASH + "!&*"
 _FRONT = [of_symbols(_SYMBOLS[start : start + 6]) for start in range(0, 30, 6)] + [Choice(COMMAND, "Delete")]
 
 
-class AnsariSpeller(ChoiceMenu):
+class AnsariSpeller(WritingMenu):
     """The layout has no Back, Speak or space. A dash parts words, and leaving speaks the new ones."""
 
     def __init__(self, settings: SpellSettings, draft: Draft) -> None:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from ...core.common.compat import Json
 from ...core.settings import CALL
 from ..choices import BACK, BLANK, COMMAND, GROUP, LEAVE, PHRASE, SPACE, TARGET, WORD, Choice
-from ..menu import ChoiceMenu
+from ..menu import WritingMenu
 from ..settings import FEWEST_TARGETS, PREDICTIVE, SPELL, SpellSettings
 from ._layout import deepest, lay_out
 from .draft import Draft, Place
@@ -24,7 +24,7 @@ _MOST_DOUBT = 0.4
 _TAKEN_BACK = 0.1  # what is left of the belief in a pick that was undone
 
 
-class Speller(ChoiceMenu):
+class Speller(WritingMenu):
     always_confirms = (
         True  # the call is beside Delete, so one stray pick would ring every few dozen sentences
     )

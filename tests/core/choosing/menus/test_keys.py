@@ -114,6 +114,16 @@ def test_with_no_lamp_to_spare_back_lights_the_key_again():
     assert [(e["index"], e["on"]) for e in only("relay", side.events)] == [(2, True), (2, False), (2, True)]
 
 
+def test_the_lamps_keep_their_calibration_and_phase_in_a_menu():
+    side = Viewer([UP], FOUR)
+    assert side.calibrate()["phase"]
+    home, own = (side.box._methods.detectors[name] for name in (HOME, "tv"))
+    assert own.sensitivity == "cautious" and list(own._snr) == list(home._snr)
+    side.look("tv")
+    side.run(5, until=("look",))
+    assert own._lines.lit_s is not None
+
+
 def test_a_guarded_key_keeps_its_second_look():
     side = Viewer([{"name": "bed", "confirm": True}, {"target": "fan"}])
     side.look("tv", "bed", "fan")

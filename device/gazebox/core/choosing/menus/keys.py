@@ -51,7 +51,6 @@ class KeyMenu(ChoiceMenu):
         self._presses, self._stares = (parent._presses, parent._stares) if parent else ({}, 0)
         self._spent, self.last_pick = None, place
         if parent and parent._backing:
-            parent._backing = False
             if place is not None and self.choices()[place].kind != LINK:
                 self._exit = place
             return
@@ -86,7 +85,7 @@ class KeyMenu(ChoiceMenu):
         return super().doubts(choice) or (acts and self._misses > 0 and not self._as_written)
 
     def picked(self, index: int, probabilities: Sequence[float]) -> str | None:
-        self.settle_s = self.settings.settle_s
+        self.settle_s, self._backing = self.settings.settle_s, False
         stared = index == self.last_pick and not (self.scanning or self._as_written)
         self._stares = self._stares + 1 if stared and self.confirming is None else 0
         if self._stares >= _MOST_STARES + self._count_pages():
