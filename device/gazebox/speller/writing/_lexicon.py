@@ -11,7 +11,7 @@ import numpy as np
 from ..choices import SPACE
 
 _WORDS_A_SYMBOL = 8  # the likeliest ones; rarer words count only toward their next symbol
-_LETTER_SAMPLE = 2000  # words
+_LETTER_SAMPLE, _CONTEXT_SAMPLE = 2000, 25_000  # of the likeliest words
 _LONGEST_CONTEXT = 4  # letters
 _SURE_COUNT = 4  # sightings of a context, for it to weigh as much as the shorter ones
 _JOINT = re.compile("['-]")
@@ -32,9 +32,11 @@ class Lexicon:
         self._words = sorted(shares)
         self._shares = np.array([shares[word] for word in self._words], float)
         self._shares /= self._shares.sum() or 1
-        likeliest = np.argsort(-self._shares, kind="stable")[:_LETTER_SAMPLE]
-        self._text = SPACE.join(["", *self._words, ""])
-        self._letter_counts = Counter(SPACE.join(self._words[index] for index in likeliest))
+        likeliest = [
+            self._words[index] for index in np.argsort(-self._shares, kind="stable")[:_CONTEXT_SAMPLE]
+        ]
+        self._text = SPACE.join(["", *likeliest, ""])
+        self._letter_counts = Counter(SPACE.join(likeliest[:_LETTER_SAMPLE]))
         self._rude, self._harmless = (matcher(offensive.get(name, "")) for name in ("words", "but"))
 
     def offensive_parts(self, word: str) -> list[str]:

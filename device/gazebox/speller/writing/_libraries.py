@@ -4,11 +4,13 @@ The first counts film subtitles, which are nearer to talk. But it lacks Spanish 
 Russian's в, с and к, and counts for most German nouns. The second has those, but writes ß as ss.
 """
 
+import contextlib
 import gzip
 import heapq
 import importlib.util
 import json
 import re
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -23,8 +25,8 @@ _UNCOUNTED = 50  # what pyspellchecker gives a word that only its dictionary has
 _CHUNK_CHARACTERS = 200_000
 _LAST_ENTRY = re.compile(r".*\d(?=,)", re.DOTALL)
 
-_SUBTITLES_SHARE = 0.5  # of a word that both know
-_ALONE_SHARE = 0.6  # of a word that only wordfreq counted
+_SUBTITLES_SHARE = 0.4  # of a word that both know
+_ALONE_SHARE = 0.45  # of a word that only wordfreq counted
 _FIRST_JOINED = 1e-3  # the share of the first of the file's `joined`; the nth has an nth of it
 _LISTED_ELISIONS = 0.6  # of an elided word's uses
 _FLATTENING = 0.85  # written language overrates its small words, such as "of" and "in"
@@ -40,9 +42,9 @@ class Counted:
 
 def counted(language: Language) -> Counted:
     rules = language.table("writing")
-    if "wordfreq" not in rules["libraries"]:
+    if "from_wordfreq" not in rules:
         return Counted(_subtitles(language.code, {})[0])
-    general = _general(language.code)
+    general = _general(language.code, rules["from_wordfreq"])
     subtitles, spellings = _subtitles(language.code, general)
     found = Counted({word: _SUBTITLES_SHARE * share for word, share in subtitles.items()})
     for word, share in general.items():
@@ -74,12 +76,25 @@ def _join(shares: dict[str, float], general: dict[str, float], rules: dict[str, 
             shares[f"{head}'{tail}"] = _LISTED_ELISIONS * share / (rank * total)
 
 
-def _general(code: str) -> dict[str, float]:
-    _folder_of("wordfreq")
-    from wordfreq import available_languages, cB_to_freq, read_cBpack
+def _general(code: str, count: int) -> dict[str, float]:
+    """The file is a header, then a list of words for each hundredth of a power of ten, from a share of 1.
 
-    bands = read_cBpack(available_languages("small")[code])  # `get_frequency_dict` would keep it for ever
-    return {word: cB_to_freq(-band) for band, words in enumerate(bands) for word in words}
+    wordfreq's own functions would hold all of Russian's 700,000 words at once.
+    """
+    path = _folder_of("wordfreq") / "data" / f"large_{code}.msgpack.gz"
+    import msgpack
+
+    shares: dict[str, float] = {}
+    with _reading(path, "wordfreq"), gzip.open(path) as file:
+        bands = msgpack.Unpacker(file)
+        length = bands.read_array_header()
+        if bands.unpack() != {"format": "cB", "version": 1}:
+            raise ValueError
+        for band in range(length - 1):
+            shares |= dict.fromkeys(bands.unpack(), 10 ** (-band / 100))
+            if len(shares) >= count:
+                break
+    return shares
 
 
 def _subtitles(code: str, general: dict[str, float]) -> tuple[dict[str, float], dict[str, list[str]]]:
@@ -105,18 +120,23 @@ def _commonest(counts: dict[str, int]) -> dict[str, int]:
 
 def _parts(path: Path) -> Iterator[dict[str, int]]:
     """One JSON object, in pieces: `SpellChecker` would hold all of Portuguese's 400,000 words at once."""
+    with _reading(path, "spellchecker"), gzip.open(path, "rt", encoding="utf-8") as file:
+        text = file.read(_CHUNK_CHARACTERS)
+        while more := file.read(_CHUNK_CHARACTERS):
+            if whole := _LAST_ENTRY.match(text):
+                yield json.loads(whole.group() + "}")
+                text = "{" + text[whole.end() + 1 :]
+            text += more
+        yield json.loads(text)
+
+
+@contextlib.contextmanager
+def _reading(path: Path, library: str) -> Iterator[None]:
     try:
-        with gzip.open(path, "rt", encoding="utf-8") as file:
-            text = file.read(_CHUNK_CHARACTERS)
-            while more := file.read(_CHUNK_CHARACTERS):
-                if whole := _LAST_ENTRY.match(text):
-                    yield json.loads(whole.group() + "}")
-                    text = "{" + text[whole.end() + 1 :]
-                text += more
-            yield json.loads(text)
-    except (OSError, EOFError, ValueError):
+        yield
+    except (OSError, EOFError, ValueError, zlib.error):
         raise GazeboxError(
-            f"the dictionary {path} cannot be read; {how_to_install('spellchecker', 'screen')}"
+            f"the dictionary {path} cannot be read; {how_to_install(library, 'screen')}"
         ) from None
 
 

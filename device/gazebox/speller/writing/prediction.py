@@ -81,7 +81,7 @@ class Predictor:
                     self._own[word] += _OWN_WORD
                     self._pairs[before][word] += 1
         self._approved = {*approved, *self._own}
-        self.forecast = functools.lru_cache(64)(self._forecast)
+        self.forecast = functools.lru_cache(8)(self._forecast)
 
     def begun(self, text: str) -> str:
         """The unfinished word at the end of the text."""
