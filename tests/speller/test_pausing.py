@@ -5,7 +5,7 @@ import pytest
 from gazebox.core import Box, Settings
 from gazebox.core.choosing.detector import Detector
 from gazebox.core.choosing.menu import Menu
-from gazebox.core.waking.gate import READY, Gate
+from gazebox.core.waking.gate import READY, WAKE, Gate
 from gazebox.sim import Bedside
 from support.journeys import only
 from support.room import Room, example
@@ -119,3 +119,30 @@ def test_a_lamp_that_fools_the_gate_interrupts_only_one_look(scene):
     gate.closed, gate.answer = 1.0, READY
     side.run(4)
     assert side.board.lamps
+
+
+def test_closed_eyes_pause_a_look_without_waiting_for_the_dark(scene):
+    side, gate, _ = scene
+    gate.glimpse = 0.8, 0.5
+    assert side.run(3, until=("look", "paused"))["event"] == "paused"
+    assert not side.board.lamps
+
+
+def test_a_belief_that_the_evidence_does_not_bear_out_pauses_only_if_it_lasts(scene):
+    side, gate, _ = scene
+    gate.glimpse = 0.0, 0.5
+    side.run(4)
+    gate.closed, gate.answer = 1.0, READY
+    assert not side.run(7, until=("look", "paused"))
+    assert side.run(2, until=("paused",))
+
+
+def test_after_a_pause_in_which_the_gate_never_believed_its_wake_is_passed_over(scene):
+    side, gate, _ = scene
+    gate.glimpse = 0.8, 0.5
+    assert side.run(3, until=("paused",))
+    side.run(1)
+    gate.answer = WAKE
+    assert not side.run(5, until=("wake",))
+    gate.answer = WAKE
+    assert side.run(1, until=("look",))["menu"] == "spell"

@@ -37,6 +37,7 @@ _ON_DEMAND = {
     "gazebox.core.control.leading.answer_scan": "AnswerScan",
     "gazebox.core.resting.quiet": "QuietHours",
     "gazebox.core.resting.rest": "Rest",
+    "gazebox.core.waking.tally": "Tally",
     "gazebox.station.running.history": "History",
     "gazebox.station.sensing.senses": "Senses",
     "pico._sensors": "PicoSensors",

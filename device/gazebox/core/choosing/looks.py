@@ -102,7 +102,7 @@ class Looks:
     def choose(self, signal: Signal) -> str | None:
         if not self.menu.shown():
             return self._move_to(self.menu.name)
-        self._step(signal, False)
+        self._step(signal, self.menu.frequencies)
         index = self.detector.step(signal)
         if self.menu.spoiled:
             self._outbox.emit({"event": "spoiled", "menu": self.menu.name})
@@ -114,6 +114,8 @@ class Looks:
             trigger = self._move_to(self.menu.name)
             self._now.held = index, self.detector.probabilities()
             return trigger
+        if self._eyes.shut:
+            return self._pause()
         if not self._now.hops_left:
             self._outbox.emit({"event": "timeout"})
             return self._move_to(self.menu.missed(self.detector.probabilities()))
@@ -126,12 +128,9 @@ class Looks:
             return self._await_screen(signal)
         if self._now.hidden:  # the keys are back, and need reading again
             self._now, self._eyes = _Stretch(self.menu.settle_s), Eyes(self._methods.gate)
-        self._step(signal, True)
+        self._step(signal, ())
         if self._eyes.shut:
-            self.pause = Pause(self.menu.name, self._eyes)
-            self._outbox.emit({"event": "paused", "menu": self.menu.name})
-            self._outputs.tone("ready")
-            return "stop"
+            return self._pause()
         if not self._eyes.open or (self._now.held and signal.trouble):
             return None
         held, self._now.held = self._now.held, None
@@ -139,11 +138,17 @@ class Looks:
             return self._move_to(self.menu.picked(*held))
         return None if self._now.hops_left else "look"
 
-    def _step(self, signal: Signal, dark: bool) -> None:
+    def _pause(self) -> str:
+        self.pause = Pause(self.menu.name, self._eyes)
+        self._outbox.emit({"event": "paused", "menu": self.menu.name})
+        self._outputs.tone("ready")
+        return "stop"
+
+    def _step(self, signal: Signal, lamps: Sequence[float]) -> None:
         self._now.hops_left = max(0, self._now.hops_left - 1)
         self._awake_hops += 1
         if self.menu.pausable:
-            self._eyes.step(signal, dark)
+            self._eyes.step(signal, lamps)
 
     def _await_screen(self, signal: Signal) -> str | None:
         """Nothing can be picked, so the usual ways of waking lead to the home menu and its call."""

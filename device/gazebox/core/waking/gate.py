@@ -18,14 +18,18 @@ class Gate:
 
     `model` is what the class's learner returned, or None. A damaged one raises ProfileError.
     `closed` is the belief that the eyes are closed, from 0 to 1. While `dozing`, a pick needs a second look.
+    `glimpse` is what the last `step` saw, if anything: the evidence that `glance` would have given, and how
+    far the recent signal is from both open and closed eyes.
     """
 
     needs_model = False  # true where the method has no default, and never wakes until calibrated
     choose_s = 6.0  # how long the lamps flicker after a wake, unless the settings say otherwise
+    glimpse: tuple[float, float] | None = None
 
     def __init__(self, model: Json | None, sensitivity: str) -> None:
         self.closed = 0.0
         self.dozing = False
+        self.sensitivity = sensitivity
 
     @classmethod
     def learner(cls) -> GateLearner:

@@ -65,6 +65,7 @@ class GestureGate(Gate):
         self._retry_hops = 0 if self.dozing else max(0, self._retry_hops - 1)
         self._repeat_hops = max(0, self._repeat_hops - 1)
         if score is None:
+            self.glimpse = None
             self._blind_hops = min(self._blind_hops + 1, _BLIND_HOPS)
             if self._blind_hops < _BLIND_HOPS:
                 return None
@@ -72,6 +73,7 @@ class GestureGate(Gate):
         self._blind_hops, self._woke = 0, False
         course, strangeness, drowsiness = self._course, self._strangeness(), self._drowsiness
         course.step(score)
+        self.glimpse = float(course.evidence(score)), strangeness
         self.closed = course.closed()
         before, odds = self._odds, course.completed(strangeness) if self.closed < 0.5 else _NO_ODDS
         self._odds = odds
