@@ -15,8 +15,8 @@ from gazebox.core.choosing.menus.settings import (
     SCREEN,
 )
 from gazebox.core.common.compat import Json
-from gazebox.core.settings import CALL, MENU, MOST_TARGETS, Target
-from gazebox.daemon.editing.targets import spare_hz
+from gazebox.core.settings import CALL, HIGHEST_HZ, MENU, MOST_TARGETS, Target
+from gazebox.daemon.editing.targets import HIGHEST_ON_SCREEN_HZ, spare_hz
 from gazebox.daemon.settings import TomlDialect
 from gazebox.formats.settings_file import LARGEST_SETTINGS_BYTES, check_size, parse_settings
 from gazebox.screen.settings import ScreenSettings
@@ -144,7 +144,8 @@ def _with_target(text: str, before: Configuration, was: Target | None, wanted: W
         stale = dict.fromkeys(entries[place].keys() - {"hz", "output"})
         changes += [(f"targets.{place + 1}.{key}", value) for key, value in (stale | entry).items()]
     else:
-        hz = spare_hz([*settings.frequencies, *wanted.lit_hz, settings.wake_lamp_hz])
+        highest = HIGHEST_ON_SCREEN_HZ if text.startswith(_LAPTOP_HEADING) else HIGHEST_HZ
+        hz = spare_hz([*settings.frequencies, *wanted.lit_hz, settings.wake_lamp_hz], highest)
         if hz is None or len(entries) == MOST_TARGETS:
             raise SettingsError(f"the box has no room for another target; {_INSTEAD}")
         entry = {"name": wanted.name, "hz": hz} | entry

@@ -135,7 +135,7 @@ def test_a_new_folder_starts_from_a_laptops_settings_and_a_look_writes_nothing(t
     imported(EXAMPLE, tmp_path / "new")
     settings = as_the_box_reads(tmp_path / "new").current.settings
     assert [target.name for target in settings.targets] == ["fan", "lamp", "spell", "call", "talk"]
-    assert not settings.menus["talk"].on_lamps
+    assert not settings.menus["talk"].on_lamps and max(settings.frequencies) < 15
 
 
 def test_text_stays_text(state, tmp_path):

@@ -27,7 +27,7 @@ _DEFAULTS = {"action": TOGGLE, "confirm": False}
 # In tenths of a hertz, the best first. Not alpha (8 to 13), not 15 to 25, and the slow waves of sleep last.
 _SPARE_TENTHS = (*range(140, 150), *range(139, 130, -1), *range(260, 400, 5), *range(79, 49, -1))
 _APART_HZ = 0.5
-_HIGHEST_ON_SCREEN_HZ = 15  # where the band that provokes seizures starts; a screen cannot go clear above it
+HIGHEST_ON_SCREEN_HZ = 15  # where the band that provokes seizures starts; a screen cannot go clear above it
 _ONLY_FOR = {TOGGLE: ("at_start", "at_stop"), SAY: ("say", "urgent"), MENU: ("menu",)}
 
 
@@ -146,7 +146,7 @@ def _spare_hz_of(station: Station) -> float | None:
     """Clear of the settings' frequencies, of any that calibration picked instead, and of the wake lamp."""
     settings = station.box.settings
     lit = [target["hz"] for target in station.box.status()["targets"]]
-    highest = _HIGHEST_ON_SCREEN_HZ if station.about["device"] == "laptop" else HIGHEST_HZ
+    highest = HIGHEST_ON_SCREEN_HZ if station.about["device"] == "laptop" else HIGHEST_HZ
     return spare_hz([*settings.frequencies, *lit, settings.wake_lamp_hz], highest)
 
 
