@@ -106,7 +106,7 @@ def test_a_phrase_rings_the_call_as_a_pico_has_no_voice(pico):
     station = "bench.firmware.running.station"
     pico.ask(run=f"{station}.set_setting('targets.2.action', 'say')")
     pico.run(15)
-    assert pico.choose(1)["target"] == "lamp"
+    assert pico.choose(1)["text"] == "lamp"
     assert pico.value(f"{station}.status()")["call_texts"] == ["lamp"]
     assert [pico.level(gpio) for gpio in _pins.RELAYS] == [0, 0, 0, 1, 0, 0]
 

@@ -8,10 +8,6 @@ from .errors import SettingsError
 from .signal.filters import MAINS_HZ
 from .waking import GATES
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .choosing.menus.settings import MenuSettings
-
 VERSION = 1
 LOWEST_HZ, HIGHEST_HZ = 4.0, 45.0
 MOST_TARGETS = 9
@@ -96,7 +92,7 @@ class Settings:
                 'spell; change that, or set box.choose to "look"'
             )
         self.further: list[Target] = []
-        self.menus: dict[str, MenuSettings] = {}
+        self.menus: Json = {}  # a MenuSettings for each name
         if menus is not None or any(target.action == MENU for target in self.targets):
             try:
                 read_menus = load_class(CORE, "choosing.menus.settings.read_menus")
