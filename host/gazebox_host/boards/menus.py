@@ -1,11 +1,11 @@
 """Decides what each button becomes, and notes all that a menu cannot do."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
 from gazebox.core.choosing.menus.settings import LONGEST_NAME, MOST_KEYS
-from gazebox.core.settings import LONGEST_PHRASE
+from gazebox.core.settings import CALL, LONGEST_PHRASE
 from gazebox.languages import Language
 from gazebox.speller.urgency import is_urgent_as_shipped
 
@@ -13,6 +13,7 @@ from ._board import Board, Button, base_language
 from .reading import BoardSet
 
 _HOME, _BACK = ":home", ":back"
+_BOX_KEYS = ("More", "Back", "Leave")
 _WRITING = (":space", ":backspace", ":clear", ":speak")
 
 
@@ -93,11 +94,11 @@ class Conversion:
         return sum(map(len, self.menus.values()))
 
 
-def convert(source: BoardSet, language: Language) -> Conversion:
-    """`language` is the box's."""
+def convert(source: BoardSet, language: Language, calls: Sequence[str] = ()) -> Conversion:
+    """`language` is the box's, and `calls` are the names of its call targets."""
     conversion, waiting, seen = Conversion(source, language), [source.first], {source.first}
     for board in waiting:
-        maker = _KeyMaker(board, source.first, language)
+        maker = _KeyMaker(board, source.first, language, calls)
         conversion.menus[board], conversion.notes[board] = maker.keys, maker.notes
         for key in maker.keys:
             if key.opens and key.opens not in seen:
@@ -121,10 +122,12 @@ def numbered(name: str, taken: set[str]) -> str:
 
 
 class _KeyMaker:
-    def __init__(self, board: Board, first: Board, language: Language) -> None:
+    def __init__(self, board: Board, first: Board, language: Language, calls: Sequence[str]) -> None:
         self._board, self._first = board, first
         self._language = language
         self._languages = {Language(code) for code in (language.code, base_language(board.language)) if code}
+        self._calls = {language.translate(name).casefold() for name in (CALL, CALL.title(), *calls)}
+        self._own_labels = self._calls | {language.translate(word).casefold() for word in _BOX_KEYS}
         self._made: set[Key] = set()
         self._labels: set[str] = set()
         self.keys: list[Key] = []
@@ -189,11 +192,17 @@ class _KeyMaker:
             return
         self._made.add(key)
         # With no picture to tell two alike apart, the words must.
-        label = (key.say or key.label) if shortened(key.label).casefold() in self._labels else key.label
+        label = key.label
+        if shortened(label).casefold() in self._labels or label.casefold() in self._own_labels:
+            label = key.say or label
+        # A word that passes for the call, above all when it is read out, must bring someone.
+        urgent = key.urgent or (bool(key.say) and label.casefold() in self._calls)
+        if label.casefold() in self._own_labels:
+            label = f"“{label}”"
         if len(label) > LONGEST_NAME and label != key.say:
             self.notes.append((Why.LABEL, shortened(label)))
         if label == key.say and label.casefold() not in self._labels:
             self._labels.add(label.casefold())  # the box shows a phrase whole
         else:
             label = numbered(label, self._labels)
-        self.keys.append(Key(label, key.say, key.opens, key.urgent))
+        self.keys.append(Key(label, key.say, key.opens, urgent))

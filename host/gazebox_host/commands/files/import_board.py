@@ -53,6 +53,7 @@ def import_board(
     With neither --state nor -o, it only shows what they would become.
     """
     from gazebox.core import GazeboxError, SettingsError
+    from gazebox.core.settings import CALL
     from gazebox.languages import language_of
 
     from ...boards import menus, place, reading, report
@@ -63,11 +64,12 @@ def import_board(
     where = place.Place(file, settings, output, state)
     text = where.read()
     try:
-        table = checked(text, "it").table
+        before = checked(text, "it")
     except SettingsError as error:
         raise SettingsError(f"{where.source}: {error}") from None
-    language = language_of(table)
-    conversion = menus.convert(reading.read_boards(file, language.tag, first), language)
+    language = language_of(before.table)
+    calls = [target.name for target in before.settings.targets if target.action == CALL]
+    conversion = menus.convert(reading.read_boards(file, language.tag, first), language, calls)
     if not conversion.nearest(conversion.count):
         whys = dict.fromkeys(why.value for why, _ in conversion.left_out({}) if why is not menus.Why.EMPTY)
         hint = "; ".join(whys) or "Its buttons have no labels"
