@@ -4,6 +4,7 @@ import pytest
 
 from gazebox.speller import extension
 from support.room import Room, example
+from support.station import Ward
 
 SETTINGS = """
 targets = [
@@ -90,6 +91,18 @@ def test_a_keypad_gains_a_way_out_on_a_cautious_frequency(tmp_path):
     with Room(tmp_path, KEYPAD + 'keys = [{ target = "call" }, { say = "Yes" }]') as room:
         keys = [(key["label"], key["hz"]) for key in room.speller.view()["keypad"]["targets"]]
         assert keys == [("call", 11.087), ("Yes", 21.25), ("Leave", 6.6)]
+
+
+def test_the_view_needs_neither_flicker_nor_a_box_that_has_taken_the_menus_up(tmp_path):
+    with Room(tmp_path, example("speller") + "speech = false\n") as room:
+        late = extension.SpellerExtension(room.daemon.station.store.current.table, room.box.settings)
+        late.start(room.daemon)
+        assert late.view()["spell"] is None
+        room.daemon.change_setting("box.choose", "scan")
+    stored = (tmp_path / "settings.toml").read_text()
+    (tmp_path / "again").mkdir()
+    (tmp_path / "again/settings.toml").write_text(stored)
+    assert Ward(tmp_path / "again").daemon.extensions["speller"].view()["spell"]["targets"]
 
 
 def test_a_keypad_can_be_scanned_with_no_screen(tmp_path):

@@ -128,7 +128,7 @@ class SpellerExtension(Extension):
             "screen_ready": self._screen_ready,
             "voice": "off" if not self._speech else "failed" if self._speech.problem else "on",
             "messages": self._inbox.view(),
-        } | {name: self._menus[name].view() if name in self._menus else None for name in (SPELL, KEYPAD)}
+        } | {name: self._view_of(name) for name in (SPELL, KEYPAD)}
 
     def set_screen_ready(self, ready: bool) -> None:
         """Whether a visible page may flicker. Without one, an on-screen menu refuses to open, or waits."""
@@ -182,6 +182,11 @@ class SpellerExtension(Extension):
             raise GazeboxError("speech is off; set speller.speech = true and restart the box")
         if self._draft.message():
             self._speech.say(self._draft.message())
+
+    def _view_of(self, name: str) -> Json | None:
+        """None too until the box has taken the menu up, which after a failure may wait for a calibration."""
+        menu = self._menus.get(name)
+        return menu.view() if menu and menu in self._hub.box.menus else None
 
     def _every_menu(self) -> list[ChoiceMenu]:
         served = [menu for menu in self._served or () if isinstance(menu, ChoiceMenu)]

@@ -32,8 +32,9 @@ class MenuScan(Scan):
     ) -> None:
         super().__init__(methods, menus, outbox, outputs, appliances)
         self._key_menus = {menu.name: menu for menu in menus if isinstance(menu, KeyMenu)}
+        for each in menus:  # the page shows the speller's text, though a scan never opens it
+            each.attach(outbox, appliances)
         for menu in self._key_menus.values():
-            menu.attach(outbox, appliances)
             menu.scanning = True
         self._places: list[int] = []  # of the open menu, in the order of their turns
         self._place = 0
