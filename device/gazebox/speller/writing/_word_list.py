@@ -27,6 +27,7 @@ _ALPHABET = re.compile(r'^"?alphabet\s*:(.*)', re.IGNORECASE | re.MULTILINE)
 _NUMBER = re.compile(r"\d+(?:[., \u00a0\u202f']\d{3}(?!\d))*(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[., \u00a0\u202f']\d{3})+")
 _FIELDS = re.compile(r"[\t;|]|,(?=\D)|(?<=\D),")
+_HEADINGS = {"word", "words", "count", "counts", "frequency", "rank"}
 _RANKED = 100  # with no counts, the first word is twice as likely as this one
 
 
@@ -47,6 +48,8 @@ def read_word_list(path: Path, code: str) -> WordList:
     gaps = {ord(char): " " for char in set(text) if not (is_letter(char) or char in JOINERS)}
     lines = [line for line in _ALPHABET.sub("", text).splitlines() if not line.lstrip('" \t').startswith("#")]
     rows = [(words, line) for line in lines if (words := _words(line.translate(gaps)))]
+    if rows and _HEADINGS.issuperset(map(lowered, rows[0][0])) and _number(rows[0][1]) is None:
+        del rows[0]
     counts = _counts(rows)
     shares: Counter[str] = Counter()
     written: dict[str, str] = {}
@@ -69,14 +72,16 @@ def _words(line: str) -> list[str]:
 
 
 def _counts(rows: list[tuple[list[str], str]]) -> list[tuple[str, float]]:
-    """Where most lines have a count, those before the first are a heading."""
+    """Where most lines have a count, several words before the first are a title, and a sum is no word."""
     numbers = [_number(line) for _, line in rows]
     given = [number for number in numbers if number is not None]
     if 2 * len(given) < len(rows) or not given:
         words = [word for found, _ in rows for word in found]
         in_order = len(set(words)) > 0.9 * len(words)  # a list, as prose repeats itself
         return [(word, 1 / (_RANKED + rank) if in_order else 1.0) for rank, word in enumerate(words)]
-    start = next(place for place, number in enumerate(numbers) if number is not None)
+    start = next(n for n, (words, _) in enumerate(rows) if numbers[n] is not None or len(words) == 1)
+    if len(given) > 2 and given[-1] == sum(given[:-1]) and given[:3] != [1, 2, 3]:
+        rows = rows[:-1]
     if len(given) > 2 and given == [given[0] + step for step in range(len(given))]:  # the lines' numbers
         return [(words[0], 1 / (_RANKED + rank)) for rank, (words, _) in enumerate(rows[start:])]
     least = min((number for number in given if number), default=1.0)

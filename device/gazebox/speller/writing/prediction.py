@@ -133,6 +133,8 @@ class Predictor:
             head, tail = joined.groups()
             share = _HYPHENATED * lexicon.share(head[:-1]) if head[-1] == "-" else lexicon.share(head)
             starts += [(head, tail, share)] if share else []
+            usual = self._rules.get("after_hyphen", "").split() if share and head[-1] == "-" else []
+            words.update({head + end: share / n for n, end in enumerate(usual, 1) if end.startswith(tail)})
         for head, tail, scale in starts:
             for symbol in symbols:
                 if not head.endswith("'") or (tail + symbol)[0] in _VOWELS:

@@ -35,7 +35,9 @@ class Vocabulary:
         if self._replaced:
             self._common = self._own
         else:
-            self._common = _lexicon(language, own, self._file.written) if own else _shipped_lexicon(language)
+            self._common = (
+                _lexicon(language, own, self._file.written) if own else _shipped_lexicon(language.code)
+            )
 
     def shortage(self, words: Sequence[str], phrases: Sequence[str]) -> str | None:
         """What to tell a carer who has yet to give enough words to show an alphabet."""
@@ -71,8 +73,8 @@ class Vocabulary:
 
 
 @functools.lru_cache(1)  # a box that restarts in place need not count again
-def _shipped_lexicon(language: Language) -> Lexicon:
-    return _lexicon(language, {}, {})
+def _shipped_lexicon(code: str) -> Lexicon:
+    return _lexicon(Language(code), {}, {})
 
 
 def _lexicon(language: Language, own: dict[str, float], own_written: dict[str, str]) -> Lexicon:
