@@ -18,7 +18,7 @@ FEWEST_DAYS, MOST_DAYS = 6, 30
 _COUNTS = ("tries", "right", "wrong", "whole")
 _DAY_S = 24 * 3600
 _WORTH_SAYING = 0.1  # of the tries
-_NARROW = 0.2  # two standard errors
+_NARROW = 0.2  # "about the same" must rule out a change of this much
 _CLEAR, _CLEAR_A_FREEDOM = 2.33, 5.3  # together, close to Student's t for one in a hundred
 
 
@@ -63,7 +63,7 @@ def trend_of(days: Sequence[tuple[int, int]]) -> tuple[str, str]:
     if abs(change) >= max(_WORTH_SAYING, (_CLEAR + _CLEAR_A_FREEDOM / freedom) * error):
         trend = BETTER if change > 0 else WORSE
     else:
-        trend = SAME if abs(change) < _WORTH_SAYING and 2 * error <= _NARROW else EARLY
+        trend = SAME if abs(change) < _WORTH_SAYING and abs(change) + 2 * error <= _NARROW else EARLY
     figures = (
         f"{after} of {late} tries worked on the last {len(halves[1])} days of practice, "
         f"and {before} of {early} on the {len(halves[0])} before"

@@ -69,7 +69,7 @@ def _show(progress: dict[str, Any]) -> None:
     else:
         last = progress["last"]
         if last:
-            right = last["chose"] == last["wanted"]
-            print(plain("  right" if right else f"  chose {last['chose'] or 'nothing'}"))
+            result = "right" if last["chose"] == last["wanted"] else f"chose {last['chose'] or 'nothing'}"
+            print(plain(f"  {result}" + (", and did not wake the box" if last["woke"] is False else "")))
         if phase == "open":
             print(plain(f"Try {progress['number']} of {progress['of']}: {progress['target']}"), flush=True)

@@ -26,7 +26,7 @@ _MOST_TROUBLE = 0.25  # of the time; with more, silence says nothing of the pati
 
 
 class Asking(Lead):
-    """A patient who is `resting` must wake the box themselves, as must one who seems to doze."""
+    """A patient who is `resting` must wake the box themselves, as must one whose eyes seem closed."""
 
     def __init__(
         self,
@@ -102,7 +102,7 @@ class Asking(Lead):
             self._phase = "wake"
             self._outputs.tone("open_eyes")
             self._prompt("wake")
-            if not (yield from (self._wait if self._resting else self._await_open_eyes)(_WAKE_S)):
+            if not (yield from self._wait(_WAKE_S)):
                 self._silence = "the patient seemed to rest, doze or have their eyes closed"
                 return
         self._phase = "answer"

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     Steps: TypeAlias = Generator[None, None, None]
     Check: TypeAlias = Generator[None, None, bool]
 
-_OPEN_HOPS = hops(1)
+_OPEN_HOPS = hops(3)  # alpha has shorter lulls while the eyes stay closed
 
 
 class Lead:
