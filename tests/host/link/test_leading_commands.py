@@ -4,22 +4,34 @@ import json
 
 import pytest
 
+from gazebox.sim import Patient
 from gazebox.station.running.history import MOST_ROWS, History
 from gazebox_host.reports.log_page import log_page
 from gazebox_host.reports.log_reading import read_log
 from gazebox_host.reports.usage import sum_up
 from support.link import printed, refusal, run
 from support.station import Ward, profile_text, turning
+from support.stepper import HeldBoard
 
 RESULT = {"t": 1, "run": 1, "way": "look", "tries": 8, "right": 8, "wrong": 0, "whole": 8, "rehearsal": False}
 
 
 @pytest.fixture
 def ward(tmp_path):
-    ward = Ward(tmp_path / "state", serial=str(tmp_path / "tty"))
+    """Its time passes only while it leads the patient, so a slow host changes nothing."""
+    board = HeldBoard(Patient("strong", 1))
+    ward = Ward(tmp_path / "state", serial=str(tmp_path / "tty"), board=board)
     ward.station.put_profile(profile_text())
     turn = ward.run
-    ward.run = lambda seconds: turn(40 * seconds if ward.box.status()["leading"] else seconds)
+
+    def run_while_leading(seconds):
+        for _ in range(100):
+            board.held = not ward.box.status()["leading"]
+            turn(seconds)
+            if board.held:
+                break
+
+    ward.run = run_while_leading
     return ward
 
 
