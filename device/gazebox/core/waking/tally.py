@@ -9,7 +9,7 @@ from ..common.time import HOP, RATE, hops
 from ..signal.signal import HISTORY, Signal
 from ..signal.spectrum import bin_of, harmonics, periodogram
 
-NEEDED = {"cautious": 3.4, "normal": 1.1, "eager": 0.45}  # `make bench-speller-pause` tries others
+NEEDED = {"cautious": 3.4, "normal": 1.2, "eager": 0.45}  # `make bench-speller-pause` tries others
 _STRANGENESS_WEIGHT = 5.0  # unasked pauses gather where the signal is like neither state
 _WINDOW_HOPS = hops(6)
 _USUAL = -0.2  # a hop's evidence with open eyes, which stands in where there is none
