@@ -153,13 +153,18 @@ def test_signs_and_capitals(code, text, sign, written):
     ("code", "text", "urgent"),
     [
         ("es", "¡necesito aspiracion!", True),
-        ("es", "no tengo sed", False),
+        ("es", "ya no tengo dolor", False),
+        ("es", "no, tengo dolor", True),
+        ("es", "no no puedo respirar", True),
+        ("pt", "não estou com dor", False),
+        ("fr", "j'ai mal dormi", False),
+        ("fr", "j'ai mal au dos", True),
         ("de", "hilfe ich krieg keine luft", True),
         ("fr", unicodedata.normalize("NFD", "Je m’étouffe"), True),
         ("fr", "j'ai malheureusement oublié", False),
         ("pt", "tô com dor", True),
         ("ru", "я не могу дышать", True),
-        ("ru", "мне не больно", False),
+        ("ru", "мне не очень больно", False),
     ],
 )
 def test_spelled_urgent_phrases_ring(code, text, urgent):

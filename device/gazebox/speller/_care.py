@@ -1,5 +1,6 @@
 """The care words and phrases that a carer edits."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -76,8 +77,11 @@ class CareLists:
 def _gist(text: str, language: Language) -> str:
     """The words alone, however they were cased, accented, punctuated or shortened."""
     bare = unicodedata.normalize("NFD", tidied(text).casefold()).translate(_ACCENTS)
+    care = language.table("care")
+    if negation := care.get("negation"):  # as one word with the next, "no tengo dolor" holds no "tengo dolor"
+        bare = re.sub(rf"\b{negation} +(?!{negation}\b)", negation, bare)
     padded = " " + " ".join(words_in(bare.replace("-", " "))) + " "
-    for short, full in language.table("care").get("same_as", {}).items():
+    for short, full in care.get("same_as", {}).items():
         padded = padded.replace(f" {short} ", f" {full} ")
     return padded.strip() or text
 

@@ -9,7 +9,7 @@ from ...core import SettingsError
 from ...formats.text import read_text
 from .alphabet import JOINERS, MOST_LETTERS, is_letter, letters_of, lowered, tidied
 
-MOST_BYTES, MOST_WORDS, LONGEST_WORD = 2_000_000, 50_000, 30
+MOST_BYTES, MOST_WORDS, LONGEST_WORD = 1_000_000, 50_000, 30
 
 # What Windows and its spreadsheets mean by "ANSI" or "CSV" where each language is spoken.
 _CODE_PAGES = {
