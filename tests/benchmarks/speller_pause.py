@@ -28,7 +28,7 @@ from gazebox_host import cli
 from gazebox_host.evaluation.intervals import Estimate, hourly, share
 from gazebox_host.recordings import open_recording
 
-_GROUPS = "gate,gate-electrodes,calibrated,uncalibrated,phase"
+_GROUPS = "gate,gate-electrodes,calibrated,uncalibrated,phase-electrodes"
 _LATE_S = 3.0  # a pause counts until this long after the eyes reopen
 _DECLINED = 3
 _UNASKED_AN_HOUR = 7.7  # the most that a threshold may cost
@@ -53,11 +53,13 @@ class Person:
     def __init__(self, home: Path, truth: Json, profile: Profile | None) -> None:
         self._truth, self._profile = truth, profile
         self._idle = [test["file"] for test in truth.get("tests", [])] or ["open.edf"]
-        electrodes = profile.electrodes if profile else None
-        self._samples = {
-            name: np.concatenate(list(open_recording(home / name, channels=electrodes or None).box_samples()))
-            for name in self._idle + ["gestures.edf"] * ("closures" in truth)
-        }
+        options = truth.get("options", [])
+        channel = options[1] if options[:1] == ["--channel"] else None
+        electrodes = profile.electrodes if profile and not channel else None
+        self._samples = {}
+        for name in self._idle + ["gestures.edf"] * ("closures" in truth):
+            recording = open_recording(home / name, channel=channel, channels=electrodes or None)
+            self._samples[name] = np.concatenate(list(recording.box_samples()))
 
     def count(self) -> Counter[str]:
         found: Counter[str] = Counter()
