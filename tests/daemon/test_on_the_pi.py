@@ -7,7 +7,7 @@ from gazebox.core.signal.amplifier import Measured
 from gazebox.daemon import tasks
 from gazebox.daemon._assembly import assemble, pi_settings_of
 from gazebox.daemon._disk import SyncedFolder, locked
-from gazebox.daemon._main import parse
+from gazebox.daemon.arguments import parse
 from gazebox.daemon.settings import TomlDialect
 from gazebox.daemon.tasks import safe_state, self_test
 from gazebox.pi._steady_pins import SteadyFactory

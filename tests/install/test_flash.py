@@ -13,7 +13,7 @@ from types import SimpleNamespace
 import pytest
 
 import gazebox
-from gazebox.daemon._main import parse
+from gazebox.daemon.arguments import parse
 from support.needs import BIN, ROOT, program
 
 TARGET = runpy.run_path(ROOT / "device/install/target.py")
