@@ -25,8 +25,8 @@ _HEAD = """# Settings
 
 <!-- `make docs` writes this page from the code that reads the settings. -->
 
-A box keeps its settings in `settings.toml`. [Change them](../builder/install.md#changing-settings) with `gazebox config set`.
-A default holds for a key that is left out. A new box's file sets gentler frequencies and smaller lights than these.
+A box keeps these in `settings.toml`, and [`gazebox config`](../builder/setting-up.md) changes them.
+The value in brackets holds where a key is left out. A new box's file sets gentler flicker than that.
 """
 # One entry in each list of tables, and the least that makes every key be read.
 _ONE_OF_EACH = """
