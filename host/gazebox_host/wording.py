@@ -95,8 +95,10 @@ def describe(event: StationEvent, flickers: bool = False) -> str | None:
         case {"event": "site", "trial": trial, "scores": [*earlier, score], "best": best, "rivals": rivals}:
             lead = f"site {best} leads, but not clearly" if rivals else f"site {best} is the best so far"
             return f"site {trial} scored {score} of 100" + (f"; {lead}" if earlier else "")
-        case {"event": "screen_calibrated", "verdict": verdict}:
-            return f"the calibration of the screen's keys ended: {verdict}"
+        case {"event": "screen_step", "hz": hz}:
+            return f"calibrating the screen: the keys {'flicker' if hz else 'are dark'}"
+        case {"event": "screen_calibrated"}:
+            return f"the calibration of the screen's keys ended: {event.get('verdict', 'no verdict')}"
         case {"event": "site_failed", "advice": advice}:
             return f"the site was not scored: {advice}"
         case {"event": "recovered", "suspended": True}:

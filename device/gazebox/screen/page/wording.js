@@ -92,6 +92,7 @@ const EVENTS = {
   declined: (e) => `The patient did not choose to ${ASKED[e.what]}`,
   withdrawn: (e) => ["The patient withdrew the call", ...e.texts.map(quoted)].join(" "),
   calibrated: (e) => `Calibration ended: ${e.verdict}${e.waking === "untested" ? " (waking was not tested)" : ""}`,
+  screen_step: (e) => `Calibrating the screen: the keys ${e.hz.length ? "flicker" : "are dark"}`,
   screen_calibrated: (e) => `Calibration of the ${menuName(e.menu)}'s keys ended: ${e.verdict}`,
   site: (e) => `Site ${e.trial} scored ${e.scores.at(-1)} of 100`,
   site_failed: (e) => `The site was not scored: ${e.advice}`,
