@@ -1,4 +1,7 @@
-"""One lamp on one state machine, counting the same crystal as the ADC."""
+"""One lamp on one state machine, counting the same crystal as the ADC.
+
+PWM cannot serve, as it goes no slower than 7.4 Hz.
+"""
 
 import time
 from array import array

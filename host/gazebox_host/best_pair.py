@@ -1,4 +1,9 @@
-"""Finds, in a recording of several electrodes, where a one-channel box should have its two."""
+"""Finds, in a recording of several electrodes, where a one-channel box should have its two.
+
+A calibration is slow, so all pairs are ranked in one pass, and only the default and the top few are
+calibrated. A pair is named if the whole range of its gain is above zero for looking or for waking, and it
+costs little in the other.
+"""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -1,6 +1,9 @@
 """Gets messages to one service on a thread of its own, so that neither the box nor another service waits.
 
 Only the newest message on each topic is kept, so nothing piles up while a service is down.
+
+An answered call therefore does not ring later. A send that was given up on may still arrive, so a very slow
+service can deliver a message twice or out of order.
 """
 
 import threading

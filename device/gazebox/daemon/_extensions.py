@@ -1,4 +1,7 @@
-"""Keeps the extensions running. One that cannot start, or fails, is reported and then tried again."""
+"""Keeps the extensions running. One that cannot start, or fails, is reported and then tried again.
+
+Each try takes the settings and files as they are then, so mending the cause is enough.
+"""
 
 import logging
 import threading

@@ -1,4 +1,8 @@
-"""Runs a daemon until a signal stops it."""
+"""Runs a daemon until a signal stops it.
+
+systemd's watchdog is fed only after samples have been processed. A dead amplifier's gaps count, as the box
+must stay up to sound its alarm.
+"""
 
 import math
 import os

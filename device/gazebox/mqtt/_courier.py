@@ -2,6 +2,8 @@
 
 State is retained, and published afresh on every connection. A parcel (a command or a notice) is sent now
 or never: only after the broker has just answered, and never again on a later connection.
+
+Only a broker that hangs between that answer and the parcel can act late.
 """
 
 import threading

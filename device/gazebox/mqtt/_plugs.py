@@ -1,6 +1,10 @@
 """Sends each plug its commands, and tells the box what became of them and what state the plug is in.
 
 A report changes what the box believes, and so what the next toggle sends. It never causes a command.
+
+Of a plug with no state topic the box knows only that the broker read the command. A toggle whose command
+fails goes back, so that the next pick asks for the same again. Its relay stays where the pick put it, and
+goes back if the retry fails too, so a wired appliance still toggles while its plug is dead.
 """
 
 import json

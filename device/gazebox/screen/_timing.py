@@ -1,7 +1,7 @@
 """Places a page's frames among the box's samples.
 
 The page reads `now` over its socket, and so can say when a look's first frame was by that clock. The source
-dates its samples by the same one.
+dates its samples by the same one. A display's steady delay is left to calibration, as part of the response.
 """
 
 from time import monotonic

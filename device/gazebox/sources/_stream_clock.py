@@ -1,4 +1,8 @@
-"""Dates the samples of a board that has a clock of its own, by when they arrive."""
+"""Dates the samples of a board that has a clock of its own, by when they arrive.
+
+The dates include the link's shortest delay, which cannot be seen. Calibration takes it for part of the
+response.
+"""
 
 import math
 from collections import deque

@@ -20,7 +20,11 @@ _DECIMALS = 4  # far below any amplifier's noise, and the pipe then holds twice 
 
 
 class Repeats:
-    """Spots a run of samples that has been seen before. A flat or railed run is left for the box to name."""
+    """Spots a run of samples that has been seen before. A flat or railed run is left for the box to name.
+
+    Before resampling a repeat is exact, so this is quicker and remembers longer than the core's `Loops`,
+    which must serve files and a Pico too.
+    """
 
     def __init__(self, memory: int) -> None:
         self._memory = memory

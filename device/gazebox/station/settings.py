@@ -36,7 +36,11 @@ class Dialect:
     bare = b'{"version": 1}'
 
     def default(self) -> bytes:
-        """The file of a first start. It may differ from `bare`, in which every key keeps its old meaning."""
+        """The file of a first start. It may differ from `bare`, in which every key keeps its old meaning.
+
+        False wakes come with alpha, so no lamp has its frequency or its second harmonic there. None is at 15
+        to 25 Hz, where flicker provokes the most seizures. Spindles raise 13.6 Hz, so the call is above it.
+        """
         return (
             b'{"version": 1, "targets": [{"name": "fan", "hz": 6.6}, {"name": "lamp", "hz": 7.4}, '
             b'{"name": "tv", "hz": 13.6}, {"name": "call", "hz": 14.2, "action": "call"}]}'

@@ -3,6 +3,8 @@
 All that every box needs is linked into the one module `gazebox`. Each detector and gate, scanning, rest and
 the trial of sites stay modules of their own, where the core looks for them, so only those in use are loaded.
 Functions that seldom run, and the wording of messages, stay on the flash until they are needed.
+
+Bytecode that is copied to the file system is loaded into the heap. From a ROMFS partition it runs in place.
 """
 
 import ast

@@ -1,4 +1,7 @@
-"""Estimates with 95 % confidence intervals. Written out, as a plain install has no scipy."""
+"""Estimates with 95 % confidence intervals. Written out, as a plain install has no scipy.
+
+They treat trials as independent, and say nothing of another day or another person.
+"""
 
 import math
 from collections.abc import Sequence

@@ -2,6 +2,9 @@
 
 Power is summed over looks and harmonics, in units of the background, for each trial error in the frequency.
 That sum is a log-likelihood, so its peak is the estimate and its fall from the peak says how sure that is.
+
+The box's own search (core/calibration/tuning.py) is coarse and wide, and runs only where lamps failed. This
+one is fine and narrow: it also finds an error too small to fail a calibration, and can vouch for a lamp.
 """
 
 from collections.abc import Sequence

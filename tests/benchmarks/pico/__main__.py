@@ -16,7 +16,8 @@ from .counting import COLLECT_AFTER_BYTES, Hop, bytecodes
 from .journeys import JOURNEYS, Journey
 
 _CYCLES_A_MS = 125_000
-# Assumed cycles for each thing counted. docs/pico.md gives the reasons.
+# Assumed cycles for each thing counted. The RP2040 has no floating-point unit, and its ROM routines are taken
+# as 70 cycles an operation. Bytecode runs from cached flash, and each scalar float and array call allocates.
 _CYCLES = {
     "bytecodes": 200,
     "scalar floats": 400,

@@ -1,4 +1,9 @@
-"""Short trials of electrode sites, and which of a series was best. It is loaded at the first trial."""
+"""Short trials of electrode sites, and which of a series was best. It is loaded at the first trial.
+
+A score multiplies the forecast of waking, a forecast of picking from the response's strength, and the share
+of good signal. A trial is short, so a site is called best only if it leads every other by more than chance
+would.
+"""
 
 import math
 

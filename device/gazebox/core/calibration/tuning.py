@@ -1,6 +1,9 @@
 """Finds a response that is not at its lamp's frequency, as when a timer or the sample rate is wrong.
 
 Not for a Pico, whose lamps and samples share one crystal.
+
+It searches widely, and only where the lamps did badly. It changes the advice but not the verdict, so that no
+profile is fitted to a wrong frequency.
 """
 
 from ..common.compat import Array, Sequence, np

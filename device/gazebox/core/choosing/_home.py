@@ -1,4 +1,7 @@
-"""The home menu: a lamp for each target. It is kinder to a second try, and offers the call after several."""
+"""The home menu: a lamp for each target. It is kinder to a second try, and offers the call after several.
+
+The help is small, because false wakes come in clusters too.
+"""
 
 from ..acting.outputs import Outputs
 from ..common.compat import Sequence

@@ -2,6 +2,9 @@
 
 The call is on offer at every step, and picking it ends the question. A yes takes looks at other lamps, a
 different one each time, so nobody who keeps trying for one thing can give it.
+
+The box asks it by itself, as a step of the patient's own choice. A carer's question (control/leading)
+differs: it interrupts the patient, so it must warn them, wake the box for them and have a lamp for no.
 """
 
 from ..acting.appliances import Appliances

@@ -1,4 +1,9 @@
-"""The one place where CPython with numpy and MicroPython with ulab differ."""
+"""The one place where CPython with numpy and MicroPython with ulab differ.
+
+The core needs ulab 6.6 or later, for `take`, built with two dimensions, complex numbers and an FFT that
+returns one complex array (ULAB_FFT_IS_NUMPY_COMPATIBLE). It also uses `nonzero`, `&` on arrays and `sosfilt`
+with `zi`. In float32, ulab's `linalg.inv` refuses a pivot under 1.2e-7, so give every matrix a ridge.
+"""
 
 import sys
 

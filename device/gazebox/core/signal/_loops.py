@@ -2,6 +2,9 @@
 
 Once resampled, a loop's passes fall on different instants, so their samples differ. The heights at which
 the smoothed slope turns do not, and there are only about 33 a second to remember.
+
+Its first pass, and the first turns of its second, count as signal. A tone with next to no noise, as from a
+signal generator, is a loop too.
 """
 
 from ..common.compat import Array, np, shift_in

@@ -2,6 +2,10 @@
 
 The board passes a few nanoamperes between the electrodes at 3/8 of the sample rate. Two resistors are in
 that path too, so joined leads give a baseline, and the skin adds to it in proportion.
+
+The tone cannot tell the two electrodes apart, and says nothing of the ground electrode. The limits on it come
+from the circuit's SPICE model. The noise is measured because a noisy amplifier with nothing at its input
+would otherwise pass for EEG.
 """
 
 import math

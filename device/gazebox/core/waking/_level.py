@@ -1,4 +1,8 @@
-"""Punsawad and Wongsawat's gate: alpha above three quarters of its calibrated peak (equation 9)."""
+"""Punsawad and Wongsawat's gate: alpha above three quarters of its calibrated peak (equation 9).
+
+The paper leaves open whether the peak is a maximum over time too. We take it so: the highest line from 9 to
+11 Hz in any 2 s window with closed eyes. The paper has no check on its calibration, so `wake_rate` is ours.
+"""
 
 from ..common.compat import Array, Json, np
 from ..common.learning import EYES_CLOSED, EYES_OPEN, numbers

@@ -1,5 +1,6 @@
 // The flicker's maths. Each frame samples a sinusoid at its own timestamp, so the frequency does not
-// depend on the refresh rate, and a late frame does not shift the phase.
+// depend on the refresh rate, and a late frame does not shift the phase. Frames that are lost after the
+// browser has handed them over cannot be seen from here, nor can a display's own delay.
 
 const MOST_LOST_PER_SECOND = 2;
 const FRAMES_PER_CYCLE = 2.2; // nearer to 2, a target beats with its own alias

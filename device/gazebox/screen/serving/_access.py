@@ -1,4 +1,9 @@
-"""Who may have the page: the Host, Origin and token checks, and the headers of every answer."""
+"""Who may have the page: the Host, Origin and token checks, and the headers of every answer.
+
+Whoever has it can switch appliances, silence alarms and read what the patient wrote. Host and Origin keep out
+the other sites that a browser has open, and the token keeps out other people. The page is plain HTTP, so
+nothing here stops someone who can read the network.
+"""
 
 import hmac
 import ipaddress

@@ -1,4 +1,4 @@
-"""What a page may send. docs/screen.md describes both directions."""
+"""What a page may send."""
 
 import json
 from typing import Any

@@ -3,6 +3,10 @@
 The chip has no buffer: a conversion must be clocked out between 12 and 360 CLK after DRDY falls. A word is
 believed only if the whole transfer lay inside that window, by the kernel's timestamps, and the line then
 stayed low. Other frames are counted and not sent; the daemon sees the hole from the times of the rest.
+
+The frame's timing is taken from the data sheets of its siblings, the ADS1251 (SBAS184D) and ADS1253
+(SBAS199B). The counters are `late` for a frame not read inside its window, `garbled` for a word after which
+the line was not low, `stuck` for words of all zeros in a row, and `resyncs` for resets of the chip.
 """
 
 import time

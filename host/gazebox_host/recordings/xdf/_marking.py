@@ -1,4 +1,8 @@
-"""Labels from an XDF file's streams of markers."""
+"""Labels from an XDF file's streams of markers.
+
+They are moved onto the EEG's clock by the offsets that the recorder stored. An amplifier's constant delay
+cannot be seen, and stays in.
+"""
 
 import re
 from typing import Any

@@ -27,7 +27,8 @@ LONGEST_REPEATED_S = 10
 FEWEST_PLACES = 4  # a key, More, the way out and the call
 RESERVED_NAMES = (HOME, SPELL, KEYPAD)
 
-# Under 15 Hz and outside alpha, in small, faint lights. docs/speller.md gives the reasons.
+# Small, faint lights under 15 Hz, as the least likely to provoke a seizure. They keep off 9 to 11 Hz, where
+# alpha is strongest, and off each other's first three harmonics.
 CAUTIOUS: Json = {"hz": [6.6, 7.6, 8.3, 8.9, 11.1, 11.9, 12.7, 13.8, 14.6], "size": 0.28, "contrast": 0.6}
 
 _FIRST: Json = dict(CAUTIOUS, flicker=LAMPS)

@@ -2,6 +2,15 @@
 
 That spectrum is the periodogram (the Wiener–Khinchin theorem), and its mean follows from the power of
 the block, so neither the lags nor the other frequencies need computing.
+
+"Brain-computer Interface Based on Steady-state Visual Evoked Potentials", doi:10.1109/MIPRO.2016.7522174. Our
+readings of what it leaves open:
+
+- Its "Butterworth filter of the 4th order" is `butter(4, [4, 30])`, as its MATLAB would have it, run forward
+  over each block.
+- The autocorrelation is the plain sum over all lags.
+- The mean is of the whole spectrum, 0 to 100 Hz at the paper's own 200 S/s. Most of that is stop band, so
+  resting EEG nearly always passes.
 """
 
 from ...common.compat import Array, np

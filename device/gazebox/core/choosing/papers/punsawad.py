@@ -1,4 +1,15 @@
-"""Punsawad and Wongsawat: the strongest of three harmonics, over the person's baseline (equations 1 to 8)."""
+"""Punsawad and Wongsawat: the strongest of three harmonics, over the person's baseline (equations 1 to 8).
+
+"Minimal-Assisted SSVEP-based Brain-Computer Interface Device". Our readings of what it leaves open:
+
+- Welch's segment is the whole 2 s block under a Hamming window, as shorter ones blur lamps 1 Hz apart. A
+  baseline averages such segments, overlapping by half.
+- The band-pass is `butter(4, [5, 40])`, run forward over each block. Harmonics above it are left out.
+- Equations 6 to 8 test the mean of a line and its two neighbours, not the line alone. The threshold then
+  makes their test redundant.
+- Blocks do not overlap, so the paper's 4 s of flicker give a wake two chances.
+- The baselines come from all the signal with open eyes, where the paper takes 15 s.
+"""
 
 from ...common.compat import Array, Json, Sequence, np
 from ...common.learning import EYES_OPEN, REST, Learner, numbers

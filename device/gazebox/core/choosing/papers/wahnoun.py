@@ -1,4 +1,16 @@
-"""Wahnoun and colleagues: the strongest frequency (D1), if ten times the mean (D2), twice running (D3)."""
+"""Wahnoun and colleagues: the strongest frequency (D1), if ten times the mean (D2), twice running (D3).
+
+"A Real-Time Brain-Computer Interface Based on Steady-State Visual Evoked Potentials". Our readings of what it
+leaves open:
+
+- Of its three bin sizes we take 1024 ms, that of its table of results. Bins do not overlap.
+- Its bank of filters is one unwindowed Fourier line at each target, with no harmonics.
+- The mean of "all frequencies" is of the whole spectrum, as none of nine targets can have ten times the mean
+  of the nine.
+- That spectrum ends at 100 Hz. The paper's ends at 500 Hz, which lowers the mean, but it names no high-pass,
+  and drift raises it. A mean to 500 Hz would let most rests through here, where the paper found D2 strict.
+  How often this detector picks rests on that one reading.
+"""
 
 from ...common.compat import Array, np
 from ...common.time import RATE

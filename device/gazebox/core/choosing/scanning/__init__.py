@@ -1,1 +1,1 @@
-"""Choosing with no flicker. It is loaded only by a box that scans. docs/scanning.md gives the reasons."""
+"""Choosing with no flicker. It is loaded only by a box that scans."""

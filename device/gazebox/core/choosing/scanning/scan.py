@@ -2,6 +2,9 @@
 
 An act is a press of the switch, or eyes that close on the offer and open on the tone. The dialogue is one
 generator, which yields to wait for the next hop.
+
+The pick and its confirmation must each pass a low bar, and together a high one. The opposite rule, to keep
+the eyes closed until the wanted name, would hide the lamps and differ from the switch's rule.
 """
 
 from ...acting.appliances import Appliances

@@ -1,4 +1,10 @@
-"""The default detector: weighs each lamp against "nobody is looking", and stops once it is sure enough."""
+"""The default detector: weighs each lamp against "nobody is looking", and stops once it is sure enough.
+
+A response keeps its phase and noise does not, so a look is added up coherently from its start. The evidence
+is a log-likelihood ratio with heavy-tailed noise, in which each harmonic counts as far as this person shows
+it. Strong responders therefore finish early. A burst at a lamp's own frequency that fills the first second or
+two of a look, as a sleep spindle can, may still pass for a response.
+"""
 
 import math
 

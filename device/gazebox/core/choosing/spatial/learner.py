@@ -1,4 +1,8 @@
-"""Learns each line's pattern on the head, and tries it on looks that it was not learned from."""
+"""Learns each line's pattern on the head, and tries it on looks that it was not learned from.
+
+A few looks give a noisy pattern, so each is drawn toward that of the other lamps. The best pattern would find
+some strength in noise alone, and that much is discounted.
+"""
 
 from collections import deque
 from collections.abc import Iterable, Iterator

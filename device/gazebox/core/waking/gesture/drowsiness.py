@@ -1,4 +1,8 @@
-"""Notices sleep. An arousal from it looks just like the wake gesture, but what came before does not."""
+"""Notices sleep. An arousal from it looks just like the wake gesture, but what came before does not.
+
+Depth needs no waking signal to compare with, so it works in a box that starts during sleep. Dreaming looks
+nearly awake, and counts as sleep only when it follows deeper sleep.
+"""
 
 from ...common.compat import Array, Json, np
 from ...common.learning import numbers
@@ -9,7 +13,7 @@ from .bands import BANDS
 _SLOWNESS = np.array([0.0] + [1 / 3] * 3 + [0.0] * (BANDS - 7) + [-1 / 3] * 3)
 _MEMORY_HOPS = hops(30)
 _MOST_A_HOP = 3.0
-_DOZING = 0.65  # in log power; docs/gate.md says how often waking people pass it
+_DOZING = 0.65  # in log power, so slowing has about doubled
 
 # Mostly delta and spindles over fast beta, from host/fitting/check_sleep.py. The weights add up to zero.
 _DEPTH = np.array([1.2, 1.2, -0.45, -0.45, -0.1, -0.1, -0.1, 0.5, 0.5, -0.15, -0.15, 0, -0.63, -0.63, -0.64])

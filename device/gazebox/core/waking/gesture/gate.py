@@ -1,4 +1,12 @@
-"""The default gate: eyes open, closed for a few seconds, then open again. docs/gate.md gives the reasons."""
+"""The default gate: eyes open, closed for a few seconds, then open again.
+
+Each hop's `bands` become one score in `contrast`, and `course` follows the scores through time. The odds of a
+held closure sound the tone, and those of a completed one wake the box. Both count for less while the spectrum
+resembles neither calibrated state, since false wakes gather in such stretches, and while `drowsiness` sees
+sleep. A hop that is no evidence leaves the model standing still.
+
+Alpha that fades a few seconds into a rest looks the same as opening the eyes, so it can wake the box.
+"""
 
 from ...common.compat import Array, Json
 from ...common.time import hops

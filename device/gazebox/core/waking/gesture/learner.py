@@ -1,4 +1,8 @@
-"""Learns a person's discriminant from eyes open and eyes closed, and tests it on signal it has not seen."""
+"""Learns a person's discriminant from eyes open and eyes closed, and tests it on signal it has not seen.
+
+If it separates the two states less well than the population's discriminant, the profile gets the
+population's, with the person's baseline.
+"""
 
 import math
 

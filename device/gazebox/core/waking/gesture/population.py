@@ -1,4 +1,8 @@
-"""The gesture gate's population constants, from host/fitting/fit_gate.py. docs/gate.md credits the data."""
+"""The gesture gate's population constants, from host/fitting/fit_gate.py.
+
+The EEG is that of Mumtaz 2016 (doi:10.6084/m9.figshare.4244171.v2). Each sensitivity's threshold comes from a
+budget of false wakes an hour, with eyes open or closed, whichever is worse.
+"""
 
 from ...common.compat import Json
 

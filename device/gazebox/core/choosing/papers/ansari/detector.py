@@ -1,4 +1,13 @@
-"""Ansari, Singla and Singh's network method: a small network reads the density at two harmonics."""
+"""Ansari, Singla and Singh's network method: a small network reads the density at two harmonics.
+
+Our readings of what the paper leaves open:
+
+- The network has ten tanh units and softmax outputs, and its inputs are standardised logarithms.
+- It learns by gradient descent with momentum and weight decay on cross-entropy, from fixed first weights.
+- Its 500 examples are this person's latest, shared evenly among the outputs. The paper pools ten people.
+- The paper's cued trials never look at nothing, so we add an output that rest teaches. With no rest in the
+  calibration the network picks at every wake, as the paper's does.
+"""
 
 import math
 

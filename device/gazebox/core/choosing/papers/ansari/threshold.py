@@ -1,4 +1,8 @@
-"""Ansari, Singla and Singh's threshold method: more power than a gazed-at target has on average."""
+"""Ansari, Singla and Singh's threshold method: more power than a gazed-at target has on average.
+
+We read the paper's "any frequency and its harmonic" as the sum of the two, and the largest sum wins. Its
+"average peak power" is that sum while the person gazes at the target in calibration, averaged over targets.
+"""
 
 from ....common.compat import Array, Json, Sequence
 from ....common.learning import Learner, numbers
