@@ -11,7 +11,7 @@ export OPENBLAS_NUM_THREADS ?= 1
 typed = $(filter command line,$(origin $1))
 option = $(if $(call typed,$2),--$1='$(subst ','\'',$($2))')
 
-.PHONY: demo demo-screen help test lint pico-test pico-lint score bench bench-rivals soak constraints micropython
+.PHONY: demo demo-screen docs help test lint pico-test pico-lint score bench bench-rivals soak constraints micropython
 .PHONY: flash firmware flash-pico hardware spice
 
 demo: .venv/.demo ## A simulated patient calibrates and uses the box
@@ -32,6 +32,9 @@ lint: .venv/.dev pico-lint ## Run ruff, mypy and the import rules
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	PYTHONPATH=.ci $(BIN)/lint-imports --no-cache
+
+docs: .venv/.dev ## Renew the manual's references, and build it as a site in build/site
+	$(BIN)/python -m manual build/site
 
 pico-test: .venv/.dev micropython ## Run the Pico's tests alone
 	$(BIN)/pytest -q -n auto tests/pico

@@ -30,7 +30,7 @@ The value in brackets holds where a key is left out. A new box's file sets gentl
 """
 # One entry in each list of tables, and the least that makes every key be read.
 _ONE_OF_EACH = """
-targets = [{ hz = 6 }, { hz = 7 }, { name = "tv", hz = 8, action = "menu" }, { hz = 13, action = "call" }]
+targets = [{ hz = 6 }, { hz = 7, action = "say" }, { name = "tv", hz = 8, action = "menu" }, { hz = 13 }]
 menus.tv.keys = [{ name = "power", action = "pulse" }]
 quiet = { hours = ["22:00-06:00"], utc_offset_h = 0 }
 mqtt = { host = "localhost", plugs = [{ target = "power", topic = "tv" }] }
@@ -54,6 +54,10 @@ class Key:
 
 def page() -> str:
     lines, found = [_HEAD], keys()
+    first_in: dict[str, str] = {}
+    for key in found:
+        if key.meaning and first_in.setdefault(key.meaning, key.table) != key.table:
+            key.meaning, key.values = f"The same as in `{first_in[key.meaning]}`.", ""
     for table in dict.fromkeys(key.table for key in found):
         lines += [f"## {table}", ""]
         in_table = (key for key in found if key.table == table)

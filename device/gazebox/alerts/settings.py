@@ -19,12 +19,16 @@ class AlertsSettings:
 
     def __init__(self, table: Json) -> None:
         options = Options(table.get("alerts", {}), "alerts")
+        #: Up to eight Apprise addresses. Without any, alerts are off.
         self.urls = _urls(options.raw("urls", []))
         self.enabled = bool(self.urls)
+        #: What each title starts with.
         self.name = options.text("name", "gazebox", 40).strip()
         if not self.name or "://" in self.name:
             raise options.refuse("name", "a few words that tell the carer which box this is")
+        #: The seconds between repeats of a call or an alarm.
         self.repeat_s = options.integer("repeat_s", 60, 15, 3600)
+        #: The hours between "Still running" messages, or 0 for none.
         self.heartbeat_h = options.integer("heartbeat_h", 0, 0, 168)
         options.finish()
 

@@ -37,20 +37,31 @@ class Target:
     urgent: bool | None = None  # None leaves that to the care lists
 
     def __init__(self, options: Options, position: int) -> None:
+        #: The number of its lamp and its relay. By default it is the target's place in the list.
         self.output = options.integer("output", position + 1, 1, MOST_TARGETS) - 1
+        #: Its lamp's frequency, at least 0.2 Hz from any other. It is required.
         self.hz = options.number("hz", None, LOWEST_HZ, HIGHEST_HZ)
+        #: What it is called, in up to 40 characters. By default it is its frequency.
         self.name = options.text("name", f"{self.hz:g} Hz", 40).strip()
         if not self.name:
             raise options.refuse("name", "a word that the patient knows")
+        #: What choosing it does.
         self.action = options.choice("action", TOGGLE, (TOGGLE, PULSE, CALL) + WITHOUT_RELAY)
         if self.action in MENU_ACTIONS:
+            #: The menu that it opens. By default that has the target's name.
             self.menu = (options.text("menu", "", 40) or self.name) if self.action == MENU else self.action
         elif self.action == SAY:
+            #: The phrase that it says, of up to 120 characters. By default that is its name.
             self.say = options.text("say", "", LONGEST_PHRASE).strip() or self.name
+            #: Whether the phrase also rings the call. By default the care lists decide.
             self.urgent = None if options.raw("urgent") is None else options.flag("urgent", False)
+        #: The seconds that a pulse lasts.
         self.pulse_s = options.number("pulse_s", 1.0, 0.25, 3600)
+        #: Whether it asks twice.
         self.confirm = options.flag("confirm", False)
+        #: A toggle's state at a start, where `last` is as it was.
         self.at_start = options.choice("at_start", "off", ("off", "on", "last"))
+        #: What a toggle's relay does when the software stops.
         self.at_stop = options.choice("at_stop", "off", ("off", "keep"))
         for key, value in (("at_start", self.at_start), ("at_stop", self.at_stop)):
             if value != "off" and self.action != TOGGLE:
@@ -69,14 +80,20 @@ class Settings:
         if root.integer("version", VERSION, 1, 1000) > VERSION:
             raise SettingsError("these settings are for a newer gazebox; upgrade this one")
         box = root.table("box")
+        #: How looks are judged. Calibrate again after a change.
         self.detector = box.choice("detector", "sequential", sorted(DETECTORS))
+        #: How the eyes wake the box. `none` leaves only the switch and the wake lamp.
         self.gate = box.choice("gate", "gesture", sorted(GATES))
+        #: Whether the patient looks at flicker, or the box scans.
         self.choose = box.choice("choose", LOOK, (LOOK, SCAN))
         self.scans = self.choose == SCAN
         self.needs_signal = not self.scans or self.gate != "none"  # else the switch does everything
+        #: Whether to make fewer mistakes or to answer sooner.
         self.sensitivity = box.choice("sensitivity", "normal", SENSITIVITIES)
-        self.choose_s = _number_or_zero(box, "choose_s", 2, 15)  # 0: as long as the gate says
-        self.wake_lamp_hz = _number_or_zero(box, "wake_lamp_hz", LOWEST_HZ, HIGHEST_HZ)  # 0: no wake lamp
+        #: The seconds of one look or one offer, from 2 to 15. At 0 the box decides.
+        self.choose_s = _number_or_zero(box, "choose_s", 2, 15)
+        #: The wake lamp's frequency, from 4 to 45, or 0 for none.
+        self.wake_lamp_hz = _number_or_zero(box, "wake_lamp_hz", LOWEST_HZ, HIGHEST_HZ)
         box.finish()
         entries = root.tables("targets", _DEFAULT_TARGETS, 1, MOST_TARGETS)
         self.targets = [Target(entry, position) for position, entry in enumerate(entries)]

@@ -26,7 +26,9 @@ from .editing.removal import without_entry
 class RecordingSettings:
     def __init__(self, table: Json) -> None:
         options = Options(table).table("recording")
+        #: Whether to record all the EEG, at 2 MB an hour. Calibrations are always recorded.
         self.continuous = options.flag("continuous", False)
+        #: The recordings' size, beyond which the oldest go.
         self.limit_bytes = 1_000_000 * options.integer("max_mb", 500, 5, 1_000_000)
         options.finish()
 

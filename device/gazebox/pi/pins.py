@@ -26,26 +26,46 @@ class Pins:
 
     def __init__(self, options: Options | None = None) -> None:
         options = options or Options({}, "pins")
+        #: The GPIO library.
         self.library = options.choice("library", "lgpio", LIBRARIES)
+        #: The converter's DOUT, which also goes to MISO. Pins are BCM numbers, and 0 is not fitted.
         self.drdy = options.integer("drdy", 25, _FIRST, _LAST)
+        #: The converter's clock, which must be 12, 13, 18 or 19.
         self.adc_clock = options.integer("adc_clock", 18, _FIRST, _LAST)
         if self.adc_clock not in PWM_PINS:
             raise options.refuse("adc_clock", "a hardware PWM pin: 12, 13, 18 or 19")
+        #: A pin for each lamp.
         self.lamps = _pin_list(options, "lamps", [12, 13, 16, 19, 20, 21], gaps=False)
+        #: The wake lamp.
         self.wake_lamp = _pin(options, "wake_lamp", NOT_FITTED)
+        #: A pin for each relay, or 0 for a target with none.
         self.relays = _pin_list(options, "relays", [17, 27, 22, 23], gaps=True)
+        #: A passive buzzer.
         self.buzzer = options.integer("buzzer", 24, _FIRST, _LAST)
+        #: The fault relay, which is high only while all is well.
         self.fault = _pin(options, "fault", 26)
+        #: The status lamp.
         self.status = _pin(options, "status", 4)
+        #: The carer's button, to ground.
         self.button = options.integer("button", 5, _FIRST, _LAST)
+        #: The patient's switch, to ground.
         self.switch = _pin(options, "switch", 6)
+        #: The heartbeat that keeps the dead-box alarm quiet. On a Pico, this and the next four are true or
+        #: false.
         self.alive = _pin(options, "alive", NOT_FITTED)
+        #: High warns that the dead-box alarm is off.
         self.alarm_armed = _pin(options, "alarm_armed", NOT_FITTED)
+        #: Low warns of the amplifier's batteries.
         self.battery_ok = _pin(options, "battery_ok", NOT_FITTED)
+        #: Low passes the contact check's current.
         self.contact_check = _pin(options, "contact_check", NOT_FITTED)
+        #: High warns of a power cut.
         self.mains_ok = _pin(options, "mains_ok", NOT_FITTED)
+        #: Whether a low pin lights a lamp.
         self.lamps_active_low = options.flag("lamps_active_low", False)
+        #: Whether a low pin closes a relay.
         self.relays_active_low = options.flag("relays_active_low", False)
+        #: Whether the USB port is the laptop link, or takes a speaker or a dongle.
         self.usb = options.choice("usb", USB_AUTO, (USB_AUTO, USB_LINK, USB_HOST))
         options.finish()
         self._refuse_clashes()

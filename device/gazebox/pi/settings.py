@@ -20,5 +20,6 @@ class PiSettings:
             if getattr(self.pins, key) and self.source.kind != ADS1252:
                 raise SettingsError(f"pins.{key} is for the box's own amplifier; set it to 0 with a headset")
         lamps = root.table("lamps")
+        #: The lamps' brightness on a Pi.
         self.brightness = lamps.number("brightness", 1.0, 0.1, 1.0)
         lamps.finish()

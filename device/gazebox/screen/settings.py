@@ -20,13 +20,19 @@ class ScreenSettings:
 
     def __init__(self, table: Json) -> None:
         options = Options(table.get("screen", {}), "screen")
+        #: The bedside page's port, or 0 for no page.
         self.port = options.integer("port", 0, 0, 65535)
         try:
+            #: The address to listen on. `0.0.0.0` lets other machines in.
             self.address = ipaddress.ip_address(options.text("address", "127.0.0.1"))
         except ValueError:
             raise options.refuse("address", "an IP address of this box, or 0.0.0.0 for all of them") from None
+        #: Further host names by which the page is opened, such as a proxy's.
         self.names = _names(options)
+        #: How many pages may be open.
         self.max_clients = options.integer("max_clients", 8, 1, 32)
+        #: A secret of 16 to 200 letters, digits, `-` or `_`. It is required if other machines can reach the
+        #: page.
         token = options.raw("token", "")
         options.finish()
         if token != "" and not (isinstance(token, str) and _TOKEN.fullmatch(token)):

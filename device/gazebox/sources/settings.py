@@ -20,6 +20,7 @@ HEADSET_KEYS = (
     "board",
     "recorded_with",
     "stream",
+    #: The microvolts in one of that stream's units. At 0 the stream says.
     "uv_per_unit",
     "labels",
     "channel",
@@ -32,22 +33,35 @@ class SourceSettings:
     """Keys of the kind not in use are checked too, so one can switch back and forth."""
 
     def __init__(self, options: Options) -> None:
+        #: The box's own amplifier, or a headset.
         self.kind = options.choice("kind", ADS1252, (ADS1252, CYTON, LSL, BRAINFLOW))
+        #: The amplifier's gain, as its jumper sets it.
         self.gain = options.number("gain", 4060, 1, 100_000)
+        #: The converter's reference.
         self.reference_v = options.number("reference_v", 2.5, 0.5, 5)
+        #: Whether to flip the sign.
         self.inverted = options.flag("inverted", False)
+        #: The converter's bus speed.
         self.spi_hz = options.integer("spi_hz", 250_000, 50_000, 2_000_000)
+        #: BrainFlow's name for the board, in lower case.
         self.board = options.text("board", "cyton", 60)
+        #: The board behind BrainFlow's `playback_file` or `streaming`.
         self.recorded_with = options.text("recorded_with", "", 60)
+        #: The LSL stream's name.
         self.stream = options.text("stream", "")
         if self.kind == LSL and not self.stream.strip():
             raise options.refuse("stream", "the name of an LSL stream; `gazebox try` lists those it finds")
         self.uv_per_unit = options.number("uv_per_unit", 0, 0, 1e9)
+        #: Where each pin's electrode is worn, with `"-"` for none.
         self.labels = _labels(options, self.kind)
+        #: The electrodes to use: `"all"`, as a Cyton or a stream does unless told, or a list of up to 16.
         self.channels = _channels(options, self.kind)
+        #: One channel instead, by number, label or difference.
         channel = 1 if self.channels else options.raw("channel", 1)
         self.channel = str(channel) if type(channel) is int else options.text("channel", None, 40)
+        #: How to reach a headset. A Cyton needs `serial_port` only if there are several dongles.
         self.connection: Json = {key: options.text(key, "") for key in _CONNECTION_TEXTS}
+        #: A networked headset's port.
         self.connection["ip_port"] = options.integer("ip_port", 0, 0, 65535)
         options.finish()
 

@@ -38,9 +38,12 @@ class SpellSettings(Showing):
     def __init__(self, options: Options, core: Settings) -> None:
         super().__init__(options, _AS_RELEASED)
         self.used = any(target.action == SPELL for target in core.targets)
+        #: The box's own layout, or Ansari's published one.
         self.layout = options.choice("layout", PREDICTIVE, (PREDICTIVE, ANSARI))
+        #: Where the keys flicker. The page is needed to read them either way.
         self.on_lamps = options.choice("flicker", "screen", ("screen", "lamps")) == "lamps"
         self.home_lamps = self.on_lamps and options.raw("hz") is None
+        #: Four to nine frequencies. On lamps, the default is the targets' own.
         self.frequencies = core.frequencies if self.home_lamps else frequencies_in(options, ANSARI_HZ)
         if self.layout == ANSARI and len(self.frequencies) != len(ANSARI_HZ):
             raise options.refuse("hz", "a list of six frequencies, as the ansari layout has six targets")
@@ -61,6 +64,7 @@ class KeypadSettings(KeySettings):
         self.keys = [Key(entry, False) for entry in keys]
         for key in self.keys:
             key.check([target for target in core.appliances if target.action != KEYPAD])
+        #: A frequency for each key. By default they are Wahnoun's, of up to 21.25 Hz.
         hz = frequencies_in(options, _wahnouns(len(self.keys)))
         if len(hz) < len(self.keys):
             raise options.refuse("hz", f"a list of {len(self.keys)} frequencies, one for each key")
@@ -81,14 +85,20 @@ class SpellerSettings:
             lamps = len(PiSettings(table).pins.lamps)
             if len(self.spell.frequencies) > lamps:
                 raise speller.refuse("hz", f"a shorter list, or add lamps, as pins.lamps has {lamps}")
+        #: The patient's language: `en`, `es`, `de`, `fr`, `pt`, `ru`, or another with your own words. A
+        #: region, as in `pt-BR`, sets the voice.
         speller.raw("language")
         self.language = language_of(table)
         self.keypad = KeypadSettings(keypad, core, self.language)
+        #: Whether the box has a voice, for the speller, phrases, menus and scanning.
         self.speech = speller.flag("speech", True)
+        #: A file of your own words, in the box's folder.
         self.word_list = speller.text("word_list", "").strip()
+        #: A name from `espeak-ng --voices`. By default it is the language's.
         self.voice = speller.text("voice", self.language.voice, 40)
         if not _VOICE.fullmatch(self.voice):
             raise speller.refuse("voice", "a name from espeak-ng --voices, such as en-us or en+f3")
+        #: The voice's speed.
         self.words_per_minute = speller.integer("words_per_minute", 150, 80, 300)
         speller.finish()
         keypad.finish()

@@ -99,14 +99,22 @@ class Configuration:
             for key in list(CORE_TABLES) + list(dialect.tables):
                 root.raw(key)
             safety, log = root.table("safety"), root.table("log")
+            #: Whether someone has acknowledged the risk of a seizure. Until then nothing flickers.
             self.flicker_acknowledged = safety.flag("flicker_acknowledged", False)
             self.may_run = self.flicker_acknowledged or self.settings.scans  # a scan has no flicker
+            #: The log's size, beyond which the oldest events go. A Pico keeps 128, and at most 512.
             self.log_bytes = 1000 * log.integer("max_kb", dialect.log_kb, 32, 1_000_000)
+            #: The seconds between entries on the signal's quality.
             self.summary_s = log.number("summary_s", 600, 10, 3600)
             sound, quiet = root.table("sound"), root.table("quiet")
+            #: The volume of the tones. The call and the alarm are never lowered.
             self.volume = sound.number("volume", 1.0, 0.1, 1.0)  # never silent: tones lead the patient
             self.quiet: QuietHours | None = None
-            if quiet.raw("hours", []) != [] or quiet.raw("utc_offset_h") is not None:
+            #: Up to eight spans in which the box rests, such as `["22:00-06:30"]`.
+            hours = quiet.raw("hours", [])
+            #: The time zone. By default it is the machine's, but a Pico needs it.
+            offset = quiet.raw("utc_offset_h")
+            if hours != [] or offset is not None:
                 self.quiet = load_class(CORE, "resting.quiet.QuietHours")(quiet, dialect.local_minute)
             for options in (safety, log, sound, quiet, root):
                 options.finish()

@@ -39,13 +39,18 @@ class Appliance(Target):
 
     def __init__(self, options: Options) -> None:
         self.hz, self.at_start, self.at_stop = 0.0, "off", "off"
+        #: Makes the key an appliance of this name, which needs a plug or an `output`.
         self.name = options.text("name", None, LONGEST_NAME).strip()
         if not self.name:
             raise options.refuse("name", "a word that the patient knows")
+        #: What that appliance does.
         self.action = options.choice("action", TOGGLE, (TOGGLE, PULSE))
+        #: The number of a free relay for it.
         wired = options.raw("output") is not None
         self.output = options.integer("output", None, 1, MOST_TARGETS) - 1 if wired else -1
+        #: The seconds that a pulse lasts.
         self.pulse_s = options.number("pulse_s", 1.0, 0.25, 3600)
+        #: Whether it asks twice.
         self.confirm = options.flag("confirm", False)
 
 
@@ -58,12 +63,19 @@ class Key:
     def __init__(self, options: Options, may_declare: bool = True) -> None:
         self._options = options
         self.appliance = Appliance(options) if may_declare and options.raw("name") is not None else None
+        #: Makes the key open this menu.
         self.menu = options.text("menu", "", LONGEST_NAME) if may_declare else ""
+        #: Makes the key do what this target or appliance does.
         self.target = options.text("target", "", LONGEST_NAME).strip()
+        #: Makes the key say this phrase.
         self.say = options.text("say", "", LONGEST_PHRASE).strip()
+        #: Makes the key close every menu.
         self.leave = options.flag("leave", False)
+        #: Whether the phrase also rings the call. By default the care lists decide.
         self.urgent = None if options.raw("urgent") is None else options.flag("urgent", False)
+        #: How many times in a row a pulse may be chosen before the menu closes.
         self.repeat = options.integer("repeat", 1, 1, MOST_REPEATS)
+        #: The words on the key.
         label = options.text("label", "", LONGEST_NAME).strip()
         options.finish()
         if sum(bool(each) for each in (self.appliance, self.menu, self.target, self.say, self.leave)) != 1:
@@ -94,10 +106,15 @@ class Showing:
     home_lamps = False  # it flickers the targets' own lamps, at their calibrated frequencies
 
     def __init__(self, options: Options, usual: Json) -> None:
+        #: The seconds of darkness before each look, in which to read the keys.
         self.settle_s = options.number("settle_s", usual.get("settle_s", 2.0), 0.5, 10)
+        #: How many looks with no choice close the menu.
         self.misses = options.integer("misses", usual.get("misses", 3), 1, 6)
+        #: Whether closing the eyes pauses it.
         self.pause = options.flag("pause", usual.get("pause", True))
+        #: The share of a key's width and height that flickers on a screen.
         self.size = options.number("size", usual["size"], 0.1, 1)
+        #: The depth of that flicker.
         self.contrast = options.number("contrast", usual["contrast"], 0.1, 1)
 
 
@@ -112,8 +129,10 @@ class MenuSettings(KeySettings):
     def __init__(self, name: str, options: Options, keys: list[Key], usual: Json, core: Settings) -> None:
         super().__init__(options, usual)
         self.keys = keys
+        #: Where the keys flicker. A menu takes whatever it leaves out from the one that leads to it.
         flicker = options.choice("flicker", usual["flicker"], (LAMPS, SCREEN))
         self.on_lamps = self.home_lamps = flicker == LAMPS
+        #: On a screen, four to nine frequencies. By default there are nine, under 15 Hz.
         if self.on_lamps and options.raw("hz") is not None:
             raise options.refuse("hz", 'left out, as the lamps keep their own, or set flicker = "screen"')
         hz = usual["hz"] if self.on_lamps else frequencies_in(options, usual["hz"])
