@@ -25,9 +25,11 @@ class Plug:
             raise options.refuse("target", "one of " + ", ".join(actions)[:400])
         #: The plug's command topic.
         self.topic = _topic(options, "topic", None)
-        #: The payloads. With `off = false`, a pulse or a call sends nothing as it ends.
+        #: What switches it on.
         self.payloads = {True: options.text("on", "ON")}
-        if options.raw("off") is not False:  # a remote control's button sends nothing as it is let go
+        #: What switches it off. With `false`, a pulse or a call sends nothing as it ends.
+        #: What switches it off. With `false`, a pulse sends nothing as it ends, as suits a remote control.
+        if options.raw("off") is not False:
             self.payloads[False] = options.text("off", "OFF")
         elif actions[self.target] == TOGGLE:
             raise options.refuse("off", "the message that switches it off, as its target is a toggle")

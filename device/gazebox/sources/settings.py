@@ -20,7 +20,6 @@ HEADSET_KEYS = (
     "board",
     "recorded_with",
     "stream",
-    #: The microvolts in one of that stream's units. At 0 the stream says.
     "uv_per_unit",
     "labels",
     "channel",
@@ -51,6 +50,7 @@ class SourceSettings:
         self.stream = options.text("stream", "")
         if self.kind == LSL and not self.stream.strip():
             raise options.refuse("stream", "the name of an LSL stream; `gazebox try` lists those it finds")
+        #: The microvolts in one of that stream's units. At 0 the stream says.
         self.uv_per_unit = options.number("uv_per_unit", 0, 0, 1e9)
         #: Where each pin's electrode is worn, with `"-"` for none.
         self.labels = _labels(options, self.kind)
