@@ -34,6 +34,9 @@ def to_box_rate(chunks: Iterable[Samples], rate_hz: float) -> Iterator[Samples]:
         return
     resampler = Resampler(step)
     for chunk in chunks:
+        if len(chunk) and resampler.stays_in_gap(chunk):
+            yield resampler.skip(chunk)
+            continue
         for start in range(0, len(chunk), _PIECE):
             yield resampler.run(chunk[start : start + _PIECE])
 
@@ -58,14 +61,22 @@ class Resampler:
         end = len(chunk) * self._outputs
         newest, part = np.divmod(np.arange(self._next, end, self._inputs), self._outputs)
         self._next += len(newest) * self._inputs - end
-        if np.isnan(signal).all():  # a long gap needs no filtering
-            return np.full((len(newest), *chunk.shape[1:]), np.nan)
         windows = sliding_window_view(signal, taps, axis=1).swapaxes(0, 1)[newest]
         result: Samples = np.einsum("icj,ij->ic", windows, self._kernels[part * phases // self._outputs])
         for column in np.flatnonzero(self._may_be_railed(signal)):
             centres = taps - 1 - self._delay + part / self._outputs
             self._keep_rails(result[:, column], windows[:, column], centres)
         return result if chunk.ndim > 1 else result[:, 0]
+
+    def stays_in_gap(self, chunk: Samples) -> bool:
+        return self._earlier is not None and bool(np.isnan(self._earlier).all() and np.isnan(chunk).all())
+
+    def skip(self, chunk: Samples) -> Samples:
+        """In place of `run`, within a gap: one of days must not take minutes."""
+        end = len(chunk) * self._outputs
+        count = len(range(self._next, end, self._inputs))
+        self._next += count * self._inputs - end
+        return np.full((count, *chunk.shape[1:]), np.nan)
 
     def _may_be_railed(self, signal: Samples) -> NDArray[np.bool_]:
         """Does a row hold any value for as long as a rail does? Most never do, and skip the costly search."""

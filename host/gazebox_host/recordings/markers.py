@@ -20,6 +20,7 @@ _MARKER_NAME = re.compile(
 )
 _NOTHING = {"", "0", "nan", "n/a", "na", "#n/a", "null", "none", "-"}
 _JOINED = re.compile(r"\d{1,20}(?: ?[:;|+] ?\d{1,20})+")
+_STIMULATIONS = re.compile(r"\d{3,20}(?::\d{3,20})+")  # OpenViBE's, which no time of day resembles
 
 
 def is_marker(label: str) -> bool:
@@ -85,11 +86,15 @@ class Markers:
         return self._names.get(_code(value))
 
     def labels(self, value: str) -> list[str]:
-        """Codes that came together may share a cell, as 33025:32779 do."""
-        joined = _JOINED.fullmatch(value.strip()) and _code(value) not in self._names
-        return [
-            text for code in (re.split("[:;|+]", value) if joined else [value]) if (text := self.label(code))
-        ]
+        return [text for code in self._codes(value.strip()) if (text := self.label(code))]
+
+    def _codes(self, cell: str) -> list[str]:
+        """Codes may share a cell, as 33025:32779 do. 12:30 is one label, unless `--marker` names a part."""
+        if _JOINED.fullmatch(cell) and not self.name_of(cell):
+            parts = re.split("[:;|+]", cell)
+            if _STIMULATIONS.fullmatch(cell) or any(map(self.name_of, parts)):
+                return parts
+        return [cell]
 
     def label(self, value: str) -> str:
         code = _code(value)

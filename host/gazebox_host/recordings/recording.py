@@ -17,7 +17,6 @@ CHUNK = 1 << 15
 SLOWEST_HZ, FASTEST_HZ = 100, 32768
 LONGEST_S = 7 * 24 * 3600
 MOST_ROWS = 30_000_000  # of the formats whose chosen channel is held in memory
-MOST_MISSING_S = 24 * 3600
 MOST_ANNOTATIONS = 500_000
 MOST_ELECTRODES = 16
 ALL = "all"
@@ -29,13 +28,6 @@ class RecordingError(GazeboxError):
     @classmethod
     def too_long(cls, seconds: float) -> "RecordingError":
         return cls(f"it spans {seconds / 86400:.4g} days with its gaps, and the limit is 7; split it up")
-
-    @classmethod
-    def too_much_missing(cls, seconds: float, longest_at_s: float) -> "RecordingError":
-        return cls(
-            f"its gaps last {seconds / 3600:.4g} hours, and the limit is 24; "
-            f"split it at the longest pause, {longest_at_s:.6g} s in"
-        )
 
     @classmethod
     def epoched(cls) -> "RecordingError":

@@ -76,9 +76,11 @@ def test_pauses_are_gaps_and_labels_stay_on_their_samples(path):
     assert samples(recording)[1375] == pytest.approx(OZ[750], abs=0.01)
 
 
-@pytest.mark.parametrize(
-    ("last", "cause"), [(3, "out of order"), (10**9, "limit is 7"), (2 * 86400, "limit is 24.* 7 s in")]
-)
+def test_a_pause_of_days_is_a_gap(path):
+    assert open_recording(edf(path, {"Oz": OZ}, starts=[*range(7), 2 * 86400])).seconds == 2 * 86400 + 1
+
+
+@pytest.mark.parametrize(("last", "cause"), [(3, "out of order"), (10**9, "limit is 7")])
 def test_impossible_record_times_are_refused(path, last, cause):
     with pytest.raises(RecordingError, match=cause):
         open_recording(edf(path, {"Oz": OZ}, starts=[*range(7), last]))

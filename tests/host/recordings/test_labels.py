@@ -108,6 +108,15 @@ def test_codes_that_share_a_cell_are_each_a_label(tmp_path, with_events, joined)
     assert with_events(f"onset,label\n4,{joined}\n", marker="12=rest").annotations == expected
 
 
+@pytest.mark.parametrize(
+    ("cell", "labels"),
+    [("12:30", ["12:30"]), ("9:05:00", ["9:05:00"]), ("1+2", ["1+2"]), ("33025:769", ["33025", "769"])],
+)
+def test_a_cell_with_no_named_code_is_split_only_if_it_is_openvibes(tmp_path, cell, labels):
+    path = table(tmp_path / "a.csv", T, eeg(), np.where(T == 4, cell, "0"), head=["t,Oz,Marker"])
+    assert [label.text for label in open_recording(path, marker="7=rest").annotations] == labels
+
+
 def test_a_second_marker_column_and_remarks_are_counted(tmp_path):
     path = table(tmp_path / "a.csv", T, eeg(), (T == 1) * 3, column(1, 2, 0), head=["t,Oz,Marker0,Marker1"])
     path.write_text(path.read_text().replace("\n6.0,", "\n# door slammed\n6.0,"))

@@ -130,13 +130,14 @@ def test_a_first_row_stamped_zero_is_no_pause(read):
 
 
 @pytest.mark.parametrize("dated", [False, True])
-def test_a_pause_of_days_is_refused_with_its_place(tmp_path, dated):
+def test_a_pause_of_days_is_a_gap(tmp_path, dated):
     times = np.arange(2000) * 4 + (np.arange(2000) >= 500) * 3 * 86_400_000 + 1000 * UNIX
     path = table(
         tmp_path / "a.csv", times.astype("datetime64[ms]") if dated else times, eeg(), head=["time,Oz"]
     )
-    with pytest.raises(RecordingError, match=r"gaps last 72 hours.*pause, 2 s in"):
-        open_recording(path)
+    recording = open_recording(path)
+    assert recording.seconds == pytest.approx(3 * 86400 + 8, abs=0.01)
+    assert sum(map(len, recording.box_samples())) == pytest.approx(200 * recording.seconds, abs=1)
 
 
 def test_a_long_file_that_spans_too_much_is_refused_unread(tmp_path, monkeypatch):

@@ -20,7 +20,6 @@ from ..markers import Markers
 from ..recording import (
     LONGEST_S,
     MOST_ANNOTATIONS,
-    MOST_MISSING_S,
     SLOWEST_HZ,
     Annotation,
     Recording,
@@ -72,10 +71,6 @@ def read_edf(request: Request) -> Recording:
     scales = [np.multiply(signal.scale(), MICROVOLTS[unit]) for signal, unit in zip(chosen, units)]
     annotations, pauses = _timeline(request, header)
     gaps = _gaps(pauses, chosen[0].samples, own_hz)
-    if pauses and pauses[-1][1] > MOST_MISSING_S:
-        longest = max(gaps, key=lambda gap: gap[1])
-        before = longest[0] + sum(count for row, count in gaps if row < longest[0])
-        raise RecordingError.too_much_missing(pauses[-1][1], before / rate_hz)
     for signal in signals:
         if is_counter(signal.label) and signal.samples == chosen[0].samples:
             rows = length - signal.samples  # the last record may be filled up with zeros

@@ -9,7 +9,7 @@ import numpy as np
 
 from gazebox.formats.resample import Samples
 
-from ..recording import CHUNK, LONGEST_S, MOST_MISSING_S, RecordingError, Request
+from ..recording import CHUNK, LONGEST_S, RecordingError, Request
 from ..spool import Spool
 from ._clock import read_clock
 from ._jumps import CATCH_UP, Clock, Rows, least_ahead
@@ -163,7 +163,7 @@ class Timeline:
         return found[(len(found) - 1) // 2] if found else None
 
     def _place_rows(self) -> None:
-        gaps, longest = 0, (0, 0)
+        gaps = 0
         for start, stop, core in self._windows():
             missing = self._counted(start, stop)
             if self._clock:
@@ -174,13 +174,9 @@ class Timeline:
             self._places.add(places)
             self.length = int(places[-1]) + 1
             gaps += int(np.count_nonzero(missing))
-            worst = missing.argmax()
-            longest = max(longest, (int(missing[worst]), int(places[worst] - missing[worst])))
             if self.length > LONGEST_S * self.rate_hz:
                 raise RecordingError.too_long(self.length / self.rate_hz)
         lost = self.length - self._rows
-        if lost > MOST_MISSING_S * self.rate_hz:
-            raise RecordingError.too_much_missing(lost / self.rate_hz, longest[1] / self.rate_hz)
         if gaps:
             self._request.notes.append(
                 f"samples are missing: {lost / self.rate_hz:.6g} s in all "
