@@ -56,14 +56,14 @@ class Gazeboxd:
     Without any, only a `new` box writes its own.
     """
 
-    def __init__(self, state, *words, settings=None, env=None, new=False):
+    def __init__(self, state, *words, settings=None, env=None, new=False, command=(BIN / "gazeboxd",)):
         self.state = Path(state)
         if settings is None and not (self.state / "settings.toml").exists() and not new:
             settings = UsualDialect(real=False).default().decode()
         if settings is not None:
             self.state.mkdir(parents=True, exist_ok=True)
             (self.state / "settings.toml").write_text(settings)
-        self._command = [BIN / "gazeboxd", "--simulate", "--state", self.state, *map(str, words)]
+        self._command = [*command, "--simulate", "--state", self.state, *map(str, words)]
         self._env = {name: value for name, value in os.environ.items() if name != "NOTIFY_SOCKET"} | (
             env or {}
         )

@@ -17,6 +17,8 @@ def send_test_alert(port: link.Port = None) -> None:
     from ...terminal import plain
 
     with link.connect(port) as box:
+        if "restart" not in box.status["features"]:  # it came with alerts
+            raise GazeboxError("this box is too old to send alerts; upgrade gazebox on it")
         if "alerts" not in box.status["features"]:
             raise GazeboxError("this box sends no alerts; on a Pi, set alerts.urls and run `gazebox restart`")
         box.ask("test_alert")
