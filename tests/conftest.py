@@ -4,7 +4,7 @@ import signal
 import pytest
 from hypothesis import HealthCheck, settings
 
-from support import lsl
+from support.devices import lsl
 
 SLOW_FOLDERS = ("install", "laptop", "pico", "screen", "soak")
 

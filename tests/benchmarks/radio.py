@@ -19,8 +19,8 @@ from gazebox.core import RATE, Box, Settings
 from gazebox.core.common.time import HOP
 from gazebox_host import labels, playback
 from gazebox_host.recordings import open_recording
-from support import cyton
-from support.radio import Radio, at_random, in_bursts
+from support.devices import cyton
+from support.devices.radio import Radio, at_random, in_bursts
 
 # The share lost, how many at a time, the seconds between bursts, and the µV of mains hum added.
 LINKS = {

@@ -22,9 +22,9 @@ from playwright.sync_api import expect, sync_playwright
 from scipy.signal import butter, resample_poly, sosfiltfilt
 
 from gazebox_host.recordings import open_recording
-from support.cyton import RATE, CytonModel
+from support.devices.cyton import RATE, CytonModel
 from support.needs import BIN, chromium
-from support.visitor import QUIET
+from support.page.visitor import QUIET
 
 OPEN, CLOSED = "open", "closed"
 LAMPS = {"Fan": 13, "Lamp": 17, "Call": 21}

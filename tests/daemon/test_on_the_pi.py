@@ -10,14 +10,14 @@ from gazebox.daemon._disk import SyncedFolder, locked
 from gazebox.daemon.arguments import parse
 from gazebox.daemon.settings import TomlDialect
 from gazebox.daemon.tasks import safe_state, self_test
-from gazebox.pi._steady_pins import SteadyFactory
 from gazebox.pi.board import Hardware, open_board
-from gazebox.pi.libraries import Lgpio
+from gazebox.pi.gpio.libraries import Lgpio
+from gazebox.pi.gpio.steady_pins import SteadyFactory
 from gazebox.sources.unwired import UnwiredBoard
 from gazebox.station.settings_store import SettingsStore
 from gazebox.station.writer import Writer
-from support.pi_models import PI_4, FakeLgpio, Header, worker_command
-from support.sensed_board import FULL_SCALE_UV, SensedBoard
+from support.devices.pi_models import PI_4, FakeLgpio, Header, worker_command
+from support.devices.sensed_board import FULL_SCALE_UV, SensedBoard
 from support.station import Ward
 
 FAN = 17

@@ -7,14 +7,14 @@ import socket
 from gazebox.daemon._assembly import assemble, pi_settings_of
 from gazebox.daemon._disk import SyncedFolder
 from gazebox.daemon.settings import TomlDialect
-from gazebox.pi._steady_pins import SteadyFactory
 from gazebox.pi.board import Hardware, open_board
-from gazebox.pi.libraries import Lgpio
+from gazebox.pi.gpio.libraries import Lgpio
+from gazebox.pi.gpio.steady_pins import SteadyFactory
 from gazebox.station.settings_store import SettingsStore
 from gazebox.station.writer import Writer
 from support.daemon import Gazeboxd
+from support.devices.pi_models import PI_4, FakeLgpio, Header, worker_command
 from support.link import printed, refusal, run
-from support.pi_models import PI_4, FakeLgpio, Header, worker_command
 from support.station import Ward
 
 SETTINGS = """

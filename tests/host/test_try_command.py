@@ -16,8 +16,8 @@ import pytest
 from gazebox.core import GazeboxError
 from gazebox.sources.finding import Found
 from gazebox_host.try_out import choosing
-from support.cyton import CytonModel
 from support.daemon import logged, wait_until
+from support.devices.cyton import CytonModel
 from support.needs import BIN
 
 ENVIRONMENT = os.environ | {"WAKEPY_FAKE_SUCCESS": "1"}

@@ -145,7 +145,7 @@ def test_a_launcher_runs_the_installed_release(card):
 
 
 def test_a_flashed_pi_is_never_told_to_use_pip(card):
-    code = "from gazebox.pi._errors import need\nfor name in ('lgpio', 'gpiod'):\n"
+    code = "from gazebox.pi.gpio.errors import need\nfor name in ('lgpio', 'gpiod'):\n"
     code += "  try: need(name)\n  except Exception as error: print(error)"
     hidden = "import sys; sys.modules.update(lgpio=None, gpiod=None)\n"
     environment = card.environment | {"PYTHONPATH": str(card.root / "opt/gazebox/current")}

@@ -11,8 +11,8 @@ from gazebox.sim import Patient
 from gazebox_host.try_out.sitting import keeper
 from support.laptop import WornBoard
 from support.needs import ROOT
-from support.stepper import HeldBoard, Stepper
-from support.visitor import TABLET
+from support.page.stepper import HeldBoard, Stepper
+from support.page.visitor import TABLET
 
 STEADY_FRAMES = (ROOT / "tests/screen/frames.js").read_text()
 VOICE = """

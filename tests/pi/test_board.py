@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 
 from gazebox.core import GazeboxError, Settings
-from gazebox.pi._steady_pins import SteadyFactory
 from gazebox.pi.board import Hardware, open_board
-from gazebox.pi.libraries import Lgpio
+from gazebox.pi.gpio.libraries import Lgpio
+from gazebox.pi.gpio.steady_pins import SteadyFactory
 from gazebox.pi.settings import PiSettings
+from support.devices.pi_models import PI_4, FakeLgpio, Header, lamp_changes, wait_for, worker_command
 from support.needs import ROOT
-from support.pi_models import PI_4, FakeLgpio, Header, lamp_changes, wait_for, worker_command
 
 FAN, LAMP, FAULT, BUTTON = 17, 27, 26, 5
 FAN_IS_KEPT = Settings({"targets": [{"hz": 6, "at_start": "last", "at_stop": "keep"}, {"hz": 7}]})
@@ -102,7 +102,7 @@ def test_a_start_that_fails_moves_no_relay(start, header):
 def test_lamps_go_dark_when_the_daemon_is_killed(log):
     daemon = f"""
 import time
-from support.pi_models import worker_command
+from support.devices.pi_models import worker_command
 from gazebox.workers.worker import Worker
 lamps = Worker("lamps", worker_command("lamps", {str(log)!r}), dict(pins=[12], brightness=1))
 lamps.send(dict(pace=1, sent=time.monotonic() + 600, hz=[0.001], start=time.monotonic(), seconds=180))

@@ -13,7 +13,7 @@ from gazebox.pi._flicker import claim_lamps
 from gazebox.sources.ads1252.reader import open_ads1252
 from gazebox.workers.chip import header_chip
 from gazebox.workers.pipe import Problem
-from support.pi_models import Clock, Wiring
+from support.devices.pi_models import Clock, Wiring
 
 
 class Gpiod:

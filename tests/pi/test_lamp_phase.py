@@ -9,7 +9,7 @@ from gazebox.core import RATE, Settings
 from gazebox.pi import board as pi_board
 from gazebox.pi._flicker import Flicker
 from gazebox.pi.settings import PiSettings
-from support.pi_models import Bench
+from support.devices.pi_models import Bench
 
 FREQUENCIES = [6.0, 8.57, 13.0, 45.0]
 UV_A_SECOND = 20  # the input is a ramp, so each sample tells when it was truly taken

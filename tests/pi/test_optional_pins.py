@@ -5,15 +5,15 @@ import pytest
 from gazebox.core import Settings, SettingsError
 from gazebox.pi._panel import HANG_S, Panel
 from gazebox.pi._sensors import PiSensors
-from gazebox.pi._steady_pins import SteadyFactory
 from gazebox.pi.board import Hardware, open_board
 from gazebox.pi.boot_config import boot_lines
-from gazebox.pi.libraries import Lgpio, RpiGpio
+from gazebox.pi.gpio.libraries import Lgpio, RpiGpio
+from gazebox.pi.gpio.steady_pins import SteadyFactory
 from gazebox.pi.pins import Pins
 from gazebox.pi.safe_state import make_safe
 from gazebox.pi.settings import PiSettings
-from support.pi_models import PI_4, FakeLgpio, FakeRpiGpio, Header, wait_for, worker_command
-from support.sensed_board import PINS, WIRED, all_is_well
+from support.devices.pi_models import PI_4, FakeLgpio, FakeRpiGpio, Header, wait_for, worker_command
+from support.devices.sensed_board import PINS, WIRED, all_is_well
 
 
 @pytest.fixture

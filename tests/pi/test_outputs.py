@@ -6,12 +6,12 @@ from gazebox.core import GazeboxError, Settings
 from gazebox.core.board import RINGS, TONES
 from gazebox.pi._panel import Panel
 from gazebox.pi._relays import Relays
-from gazebox.pi._steady_pins import SteadyFactory
-from gazebox.pi.libraries import Lgpio, RpiGpio
+from gazebox.pi.gpio.libraries import Lgpio, RpiGpio
+from gazebox.pi.gpio.steady_pins import SteadyFactory
 from gazebox.pi.pins import Pins
 from gazebox.pi.safe_state import make_safe
 from gazebox.pi.settings import PiSettings
-from support.pi_models import PI_4, FakeLgpio, FakeRpiGpio, Header
+from support.devices.pi_models import PI_4, FakeLgpio, FakeRpiGpio, Header
 
 PINS = Pins()
 FAN_IS_KEPT = Settings({"targets": [{"hz": 6, "at_start": "last", "at_stop": "keep"}, {"hz": 7}]})

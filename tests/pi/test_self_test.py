@@ -9,11 +9,11 @@ import pytest
 
 from gazebox.core import GazeboxError, Settings
 from gazebox.pi._sensors import PiSensors
-from gazebox.pi.libraries import Lgpio
+from gazebox.pi.gpio.libraries import Lgpio
 from gazebox.pi.self_test.walk import WARNING, run_self_test
 from gazebox.pi.settings import PiSettings
-from support.pi_models import Bench, FakeLgpio, Header
-from support.sensed_board import PINS, WIRED, FrontEnd, all_is_well
+from support.devices.pi_models import Bench, FakeLgpio, Header
+from support.devices.sensed_board import PINS, WIRED, FrontEnd, all_is_well
 
 
 def noise(rms, hum=0.0, offset=0.0):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from pico import _pins
-from support.ads1252 import FULL_SCALE, Ads1252Model
+from support.devices.ads1252 import FULL_SCALE, Ads1252Model
 from support.pico.pio import Emulated, machine_of, runs_of
 from support.pico.rig import FULL_SCALE_UV, frames_of
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from pico import _pins
+from support.devices.sensed_board import FrontEnd
 from support.pico.rig import Pico
-from support.sensed_board import FrontEnd
 
 GPIO = _pins.OPTIONAL
 

@@ -1,1 +1,1 @@
-from support.browser import audit, browser  # noqa: F401
+from support.page.browser import audit, browser  # noqa: F401

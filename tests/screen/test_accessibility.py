@@ -4,7 +4,7 @@ import signal
 
 from playwright.sync_api import expect
 
-from support.visitor import PATIENT, Visitor, visit
+from support.page.visitor import PATIENT, Visitor, visit
 
 SLOW = PATIENT.replace("misses = 6", "misses = 6\nsettle_s = 10")  # so that a menu outlasts its audit
 

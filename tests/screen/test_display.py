@@ -3,8 +3,8 @@
 import pytest
 
 from gazebox.screen._display import Display
+from support.page.visitor import DEMO
 from support.room import Room
-from support.visitor import DEMO
 
 TABLET, PHONE, RELOADED = 1, 2, 3
 SCREENS = {TABLET: "tablet", PHONE: "phone", RELOADED: "tablet"}

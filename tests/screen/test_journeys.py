@@ -12,7 +12,7 @@ from gazebox.sim import SimBoard
 from gazebox.station.folder import Folder
 from gazebox.station.settings_store import SettingsStore
 from gazebox.station.writer import Writer
-from support.visitor import PATIENT, PHONE, visit
+from support.page.visitor import PATIENT, PHONE, visit
 
 MARKUP = "<img src=x onerror=alert(1)> & <b>"
 

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from gazebox.core.settings import collisions
 from gazebox.speller.settings import WAHNOUN_HZ
-from support.visitor import PATIENT, TABLET, visit
+from support.page.visitor import PATIENT, TABLET, visit
 
 SMALL = {"width": 660, "height": 480}  # quick to capture
 AS_RELEASED = re.sub(r"(?m)^(hz|size|contrast) = .*\n", "", PATIENT)

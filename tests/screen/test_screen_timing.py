@@ -9,8 +9,8 @@ import pytest
 from gazebox.core import Profile
 from gazebox.screen import _timing
 from gazebox.screen._display import Display
+from support.page.screen import KEYS_HZ, by_the_button, with_the_screen
 from support.room import Room
-from support.screen import KEYS_HZ, by_the_button, with_the_screen
 
 PAGE, OTHER = 1, 2
 SETTINGS = f"""

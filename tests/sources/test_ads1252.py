@@ -4,8 +4,8 @@ import random
 import numpy as np
 import pytest
 
-from support.ads1252 import Ads1252Model
-from support.pi_models import GAIN, Bench
+from support.devices.ads1252 import Ads1252Model
+from support.devices.pi_models import GAIN, Bench
 
 CLK = 1 / 76_800
 

@@ -11,8 +11,8 @@ from gazebox.sources.channels import Montage
 from gazebox.sources.source import Source
 from gazebox.sources.stream import Stream
 from gazebox.workers.pipe import Closed, Problem
-from support.headsets import opened, peak_hz, unbroken
-from support.pi_models import Clock, wait_for
+from support.devices.headsets import opened, peak_hz, unbroken
+from support.devices.pi_models import Clock, wait_for
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import pytest
 
 from gazebox.sources.ads1252._pwm_clock import start_clock
 from gazebox.workers.pipe import Problem
-from support.pi_models import Bench
+from support.devices.pi_models import Bench
 
 
 def pwm_block(root, name, address, channels):

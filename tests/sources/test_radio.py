@@ -6,8 +6,8 @@ import pytest
 from gazebox.core import Box, Settings
 from gazebox.pi._flicker import DEAD_MAN_S
 from gazebox.sources._bridge import Bridge
-from support.cyton import tones
-from support.radio import Radio, at_random, in_bursts
+from support.devices.cyton import tones
+from support.devices.radio import Radio, at_random, in_bursts
 
 STARTED = 200  # samples
 

@@ -11,7 +11,7 @@ from gazebox.sim import Patient
 from gazebox_host.try_out.sitting import keeper
 
 from .journeys import only
-from .stepper import no_samples
+from .page.stepper import no_samples
 
 PAGE = 1000  # a client's number that no browser has
 

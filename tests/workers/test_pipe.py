@@ -6,7 +6,7 @@ import pytest
 from gazebox.workers import pipe
 from gazebox.workers.pipe import Closed, Link, ThreadedLink
 from gazebox.workers.worker import Worker
-from support.pi_models import wait_for
+from support.devices.pi_models import wait_for
 
 # A worker as Windows would run it: with no select on pipes, no SIGHUP and no scheduler.
 ECHO = """

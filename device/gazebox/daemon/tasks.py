@@ -15,7 +15,7 @@ from ..core import GazeboxError, Settings, SettingsError
 from ..core.common.compat import Json
 from ..core.methods import Methods
 from ..formats.settings_file import read_profile
-from ..pi.libraries import Library, open_library
+from ..pi.gpio.libraries import Library, open_library
 from ..pi.safe_state import make_safe
 from ..pi.self_test.walk import run_self_test
 from ..pi.settings import PiSettings

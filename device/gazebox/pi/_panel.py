@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..core.board import BUTTON, LIGHTS, RINGS, SWITCH, TONES
-from ._errors import HardwareError, need
+from .gpio.errors import HardwareError, need
 from .pins import Pins
 
 HANG_S = 5.0

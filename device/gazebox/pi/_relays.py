@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..core import Settings
-from ._errors import need
+from .gpio.errors import need
 from .pins import Pins
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ..core.board import BATTERY, CONTACT, DEAD_BOX, MAINS_LOST
-from .libraries import Library
+from .gpio.libraries import Library
 from .pins import Pins
 
 

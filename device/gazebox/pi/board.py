@@ -17,12 +17,12 @@ from ..sources.opening import WORKERS, open_source
 from ..sources.settings import ADS1252
 from ..workers.worker import Worker, command_for
 from ._announcer import Announcer
-from ._errors import need
 from ._flicker import STEADY
 from ._panel import Panel
 from ._relays import Relays, kept_at_stop
 from ._sensors import PiSensors
-from .libraries import open_library
+from .gpio.errors import need
+from .gpio.libraries import open_library
 from .settings import PiSettings
 from .speech import espeak_command
 
@@ -30,7 +30,7 @@ from .speech import espeak_command
 def open_factory(library: str) -> Any:
     opened = open_library(library)
     need("gpiozero")
-    from ._steady_pins import SteadyFactory
+    from .gpio.steady_pins import SteadyFactory
 
     return SteadyFactory(opened)
 

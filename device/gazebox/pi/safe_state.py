@@ -7,9 +7,9 @@ would leave the fault output saying that all is well.
 from collections.abc import Callable
 
 from ..core import Settings
-from ._errors import HardwareError
 from ._relays import kept_at_stop
-from .libraries import Library, open_library
+from .gpio.errors import HardwareError
+from .gpio.libraries import Library, open_library
 from .pins import Pins
 from .settings import PiSettings
 

@@ -7,7 +7,7 @@ import pytest
 from gazebox.core import GazeboxError, Profile
 from gazebox.sim import Patient
 from support.journeys import only
-from support.screen import KEYS_HZ, SEED, AtTheScreen, Keys, by_the_button, with_the_screen
+from support.page.screen import KEYS_HZ, SEED, AtTheScreen, Keys, by_the_button, with_the_screen
 
 CAP = ("Oz", "POz")
 LOOKS = [0, 1, 2, 3] * 2

@@ -10,8 +10,8 @@ from gazebox_host.reports.log_page import log_page
 from gazebox_host.reports.log_reading import read_log
 from gazebox_host.reports.usage import sum_up
 from support.link import printed, refusal, run
+from support.page.stepper import HeldBoard
 from support.station import Ward, profile_text, turning
-from support.stepper import HeldBoard
 
 RESULT = {"t": 1, "run": 1, "way": "look", "tries": 8, "right": 8, "wrong": 0, "whole": 8, "rehearsal": False}
 

@@ -9,7 +9,7 @@ from serial.tools.list_ports_common import ListPortInfo
 from gazebox.sources import finding
 from gazebox.sources.cyton.dongle import locate, open_port
 from gazebox.workers.pipe import Problem
-from support.cyton import CytonModel
+from support.devices.cyton import CytonModel
 
 
 @pytest.fixture

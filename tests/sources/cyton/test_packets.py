@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gazebox.sources.cyton._packets import Packets
-from support.cyton import OFF, packet, tones
+from support.devices.cyton import OFF, packet, tones
 
 ROWS = tones()(100)
 # Pin 1 reads 0xC0A0.., which looks like the end of one packet and the start of the next.

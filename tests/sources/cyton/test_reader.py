@@ -9,9 +9,9 @@ from gazebox.sources.cyton import reader
 from gazebox.sources.cyton.dongle import open_port
 from gazebox.workers import worker
 from gazebox.workers.pipe import Problem
-from support.cyton import CytonModel, tones
-from support.headsets import complaint, opened, peak_hz, unbroken
-from support.pi_models import Clock, wait_for
+from support.devices.cyton import CytonModel, tones
+from support.devices.headsets import complaint, opened, peak_hz, unbroken
+from support.devices.pi_models import Clock, wait_for
 
 
 def job(model):

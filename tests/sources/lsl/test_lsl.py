@@ -9,10 +9,10 @@ from gazebox.sources.lsl._stamps import Stamps
 from gazebox.sources.lsl.reader import Inlet, choose
 from gazebox.workers import worker
 from gazebox.workers.pipe import Problem
-from support.cyton import tones
-from support.headsets import complaint, opened, peak_hz, unbroken
-from support.lsl import Outlet, stream_info
-from support.pi_models import wait_for
+from support.devices.cyton import tones
+from support.devices.headsets import complaint, opened, peak_hz, unbroken
+from support.devices.lsl import Outlet, stream_info
+from support.devices.pi_models import wait_for
 
 NAME = "Zoë's cap"
 

@@ -6,8 +6,8 @@ import pytest
 from gazebox.core import GazeboxError
 from gazebox.core.board import SWITCH
 from gazebox.pi.pins import Pins
+from support.devices.sensed_board import OPEN, PINS, SensedBoard, store_measured
 from support.link import printed, refusal, run
-from support.sensed_board import OPEN, PINS, SensedBoard, store_measured
 from support.station import Ward, turning
 
 

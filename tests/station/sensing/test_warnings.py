@@ -13,7 +13,7 @@ from gazebox.mqtt.extension import _notice
 from gazebox.mqtt.settings import MqttSettings
 from gazebox.station.sensing import _warnings
 from gazebox.station.sensing._warnings import Warnings
-from support.sensed_board import PINS, SensedBoard, all_is_well, store_measured
+from support.devices.sensed_board import PINS, SensedBoard, all_is_well, store_measured
 from support.station import Ward, profile_text
 
 MINUTE_S = 4

@@ -7,9 +7,9 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 from playwright.sync_api import expect
 
 from support.daemon import wait_until
-from support.sensed_board import SensedBoard, store_measured
+from support.devices.sensed_board import SensedBoard, store_measured
+from support.page.visitor import PATIENT, visit
 from support.station import Ward, turning
-from support.visitor import PATIENT, visit
 
 SECRET = "hunter2"
 HEAR = """() => {

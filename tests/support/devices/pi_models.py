@@ -237,9 +237,9 @@ def wait_for(condition, step=lambda: time.sleep(0.02), seconds=60):
 
 def worker_command(*words):
     """As a module of its package, wherever the tests were started."""
-    tests = str(Path(__file__).parents[1])
+    tests = str(Path(__file__).parents[2])
     run = f"import runpy, sys; sys.path.append({tests!r}); "
-    run += "runpy.run_module('support.pi_models', run_name='__main__')"
+    run += "runpy.run_module('support.devices.pi_models', run_name='__main__')"
     return [sys.executable, "-P", "-c", run, *map(str, words)]
 
 

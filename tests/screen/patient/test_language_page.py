@@ -1,8 +1,8 @@
 """The patient's view in another language."""
 
 from gazebox.speller.writing.draft import Place
-from support.stepper import stepped_visit
-from support.visitor import PATIENT
+from support.page.stepper import stepped_visit
+from support.page.visitor import PATIENT
 
 
 def test_the_patient_reads_german_and_hebrew_runs_from_the_right(browser, tmp_path):

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from .needs import ROOT, chromium, program
+from ..needs import ROOT, chromium, program
 from .visitor import PHONE, QUIET, TABLET
 
 AXE = ROOT / "tests/micropython/node_modules/axe-core/axe.min.js"

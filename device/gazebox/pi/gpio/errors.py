@@ -3,8 +3,8 @@
 import importlib
 from typing import Any
 
-from ..core import GazeboxError
-from ..workers.installing import how_to_install
+from ...core import GazeboxError
+from ...workers.installing import how_to_install
 
 
 class HardwareError(GazeboxError):

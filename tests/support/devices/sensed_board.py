@@ -8,11 +8,11 @@ import numpy as np
 
 from gazebox.core.common.time import HOP
 from gazebox.pi._sensors import PiSensors
-from gazebox.pi.libraries import Lgpio
+from gazebox.pi.gpio.libraries import Lgpio
 from gazebox.pi.settings import PiSettings
 from gazebox.sim import Patient, SimBoard
 
-from .needs import ROOT
+from ..needs import ROOT
 from .pi_models import FakeLgpio, Header
 
 WIRED = PiSettings(tomllib.loads((ROOT / "examples/driver-board.toml").read_text()))

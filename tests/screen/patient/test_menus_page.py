@@ -4,8 +4,8 @@ import tomllib
 
 from playwright.sync_api import expect
 
+from support.page.stepper import stepped_visit
 from support.room import example
-from support.stepper import stepped_visit
 
 SETTINGS = example("television").partition("[mqtt]")[0].replace('"pulse" }', '"pulse", output = 5 }', 1)
 SETTINGS = SETTINGS.partition("[menus.channel]")[0].replace(

@@ -1,7 +1,7 @@
 """The patient is asked whether to cancel the call, or to rest."""
 
-from support.stepper import stepped_visit
-from support.visitor import PATIENT
+from support.page.stepper import stepped_visit
+from support.page.visitor import PATIENT
 
 BY_SWITCH = '[box]\nchoose = "scan"\ngate = "none"\n'
 

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from support.visitor import PATIENT, Visitor, visit
+from support.page.visitor import PATIENT, Visitor, visit
 
 
 def test_the_carer_marks_a_phrase_urgent_and_finds_the_messages_after_a_restart(browser, tmp_path):

@@ -15,7 +15,7 @@ import pytest
 from gazebox.screen._scope import Scope
 from support.daemon import Gazeboxd
 from support.needs import BIN
-from support.visitor import url_of
+from support.page.visitor import url_of
 
 TOKEN = "a-long-enough-token_0123"
 

@@ -5,7 +5,7 @@ import tomllib
 
 from playwright.sync_api import expect
 
-from support.visitor import Visitor, visit
+from support.page.visitor import Visitor, visit
 
 
 def names(visitor):

@@ -1,7 +1,7 @@
 """A carer asks a question and starts a practice from the page."""
 
-from support.stepper import stepped_visit
-from support.visitor import PATIENT
+from support.page.stepper import stepped_visit
+from support.page.visitor import PATIENT
 
 QUESTION = "<b>Tea</b> & cake?"
 

@@ -11,8 +11,8 @@ from playwright.sync_api import expect
 
 from gazebox.screen._demo import RESPONDER, rehearsed_profile
 
-from .daemon import Gazeboxd, free_port
-from .needs import ROOT
+from ..daemon import Gazeboxd, free_port
+from ..needs import ROOT
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 QUIET += ["--disable-gpu", "--mute-audio"]

@@ -4,10 +4,10 @@ import contextlib
 import tempfile
 from typing import Any, Protocol
 
-from ..workers.chip import header_chip
-from ..workers.pipe import Problem
-from ._errors import HardwareError, need
-from .pins import where
+from ...workers.chip import header_chip
+from ...workers.pipe import Problem
+from ..pins import where
+from .errors import HardwareError, need
 
 
 class Library(Protocol):

@@ -3,8 +3,8 @@
 import pytest
 
 from gazebox.screen import _display, _timing
-from support.stepper import stepped_visit
-from support.visitor import DEMO
+from support.page.stepper import stepped_visit
+from support.page.visitor import DEMO
 
 AHEAD_S = 5000.0  # of the box's clock over the page's
 # Time stands still between steps, so the page's guards against silence must not run out.

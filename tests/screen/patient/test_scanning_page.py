@@ -4,8 +4,8 @@ from playwright.sync_api import expect
 
 from gazebox.screen._sound import Sound
 from support.live_box import live_box
-from support.stepper import stepped_visit
-from support.visitor import PHONE, visit
+from support.page.stepper import stepped_visit
+from support.page.visitor import PHONE, visit
 
 SCANS = '[box]\nchoose = "scan"\n'
 

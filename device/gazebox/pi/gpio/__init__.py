@@ -1,0 +1,1 @@
+"""The libraries through which the daemon reaches the pins."""

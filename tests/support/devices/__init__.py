@@ -1,0 +1,1 @@
+"""Models of the converter, the headsets and the Pi."""

@@ -1,0 +1,1 @@
+"""The bedside page in Chromium, and a simulated screen."""
