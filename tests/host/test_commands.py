@@ -49,6 +49,9 @@ def test_the_demo_tells_its_story():
     told = [e.get("target", e["event"]) for e in events if e["event"] in ("calibrated", "switch", "fault")]
     assert told == ["calibrated", "lamp", "fault", "call"]
     assert [event["t"] for event in events] == sorted(event["t"] for event in events)
+    assert [event["text"] for event in only("speak", events)] == ["I am thirsty"]
+    assert [event["answer"] for event in only("answer", events)] == ["yes"]
+    assert [event["by"] for event in only("rest", events)] == ["carer", "patient"]
     assert "lamp switched on" in gazebox("demo").stdout
 
 

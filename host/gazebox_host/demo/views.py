@@ -17,6 +17,15 @@ class View(Protocol):
         """Show a quarter of a second of the box."""
 
 
+def words(event: Event, bedside: Bedside) -> str | None:
+    """With what the box would say aloud."""
+    if event["event"] == "keys":
+        return f'names its lamps: "{event["text"]}"'
+    if event["event"] == "speak":
+        return f'says "{event["text"]}"'
+    return describe(event, not bedside.box.settings.scans)
+
+
 class JsonView:
     def say(self, seconds: float, text: str) -> None:
         print(json.dumps({"t": seconds, "event": "story", "text": text}))
@@ -32,5 +41,5 @@ class PlainView:
 
     def show(self, bedside: Bedside, events: list[Event]) -> None:
         for event in events:
-            if line := describe(event, not bedside.box.settings.scans):
+            if line := words(event, bedside):
                 print(f"{event['t']:6.1f} s      box: {line}")

@@ -46,6 +46,13 @@ def test_status_monitor_and_logs_name_the_offer_and_no_flicker(tmp_path):
 def test_the_demo_scans():
     told = printed(None, "demo", "--choose", "scan")
     assert "offering lamp again" in told and "lamp switched on" in told and "flicker" not in told
+    for line in (
+        'says "I am thirsty"',
+        "the answer is yes",
+        "rest ended as the patient",
+        "calling the carer",
+    ):
+        assert line in told
     bedside = Bedside(Box(Settings({"box": {"choose": "scan"}})))
     bedside.press("switch")
     bedside.run(2)

@@ -24,10 +24,9 @@ def demo(
 
     from gazebox.sim import Patient
 
-    from ...box_setup import build_settings
     from ...demo import story, views
 
-    patient, settings = Patient(responder, seed), build_settings(None, None, choose=choose)
+    patient, settings = Patient(responder, seed), story.settings(choose)
     if as_json:
         story.play(patient, views.JsonView(), settings)
     elif sys.stdout.isatty():
