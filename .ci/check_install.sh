@@ -6,13 +6,22 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
+check_plain() {
+    venv/bin/gazebox demo | grep "calling the carer"
+    venv/bin/gazeboxd --simulate --state state --check
+}
+
 mkdir state
 "${PYTHON:-python3}" -m venv venv
 venv/bin/pip wheel -q --no-deps -w wheels "$checkout"
-for source in wheels/gazebox-*.whl "git+file://$checkout"; do
-    venv/bin/pip install -q "$source"
-    venv/bin/gazebox demo | grep "calling the carer"
-    venv/bin/gazeboxd --simulate --state state --check
-    test -s venv/lib/python*/site-packages/gazebox/screen/page/index.html
-    venv/bin/pip uninstall -q -y gazebox
-done
+wheel=$(echo wheels/gazebox-*.whl)
+
+venv/bin/pip install -q "$wheel"
+check_plain # before any extra is there
+venv/bin/pip install -q --no-compile "${wheel}[try]"
+timeout 600 venv/bin/python "$checkout/.ci/check_try.py"
+venv/bin/pip uninstall -q -y gazebox
+
+venv/bin/pip install -q "gazebox[try] @ git+file://$checkout"
+check_plain
+timeout 600 venv/bin/python "$checkout/.ci/check_try.py"
