@@ -1,6 +1,10 @@
 """Derives the thresholds of `cca` and `fbcca` from the rests in a corpus.
 
 python -m fitting.baseline_thresholds FOLDER_WITH_TRUTH_JSON
+
+Neither method has a rule for looking at nothing, so each threshold lets through a set share of rests. The
+rests are few, and the same that the scoreboard counts, so its stray choices are no independent test. Their
+lamps were at 13, 17 and 21 Hz; lower ones sit in stronger background, and are chosen more often at rest.
 """
 
 import json

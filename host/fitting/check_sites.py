@@ -1,6 +1,9 @@
 """Does a minute's trial rank electrodes as later use does? python -m fitting.check_sites FOLDER.
 
 Each electrode of a cap stands for a site. It prints the constants of core/calibration/sites.py too.
+
+Those constants are fitted to the people who are scored. Nobody moved an electrode in these recordings, and
+the eyes' part of the score is not checked against later waking.
 """
 
 import json

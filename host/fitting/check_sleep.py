@@ -1,6 +1,10 @@
 """How quiet the gate is by night and by day, and whether it still hears someone who has just woken.
 
 python -m fitting.check_sleep FOLDER_WITH_TRUTH_JSON
+
+It fits the weights of depth, and scores the sleepers both with the shipped weights and with weights fitted
+without them. Nearly all the light and dreaming sleep is one person's, so expect the second figure, or worse,
+over a whole night. For waking after sleep, ten minutes of sleep are scaled and joined to each waking person.
 """
 
 import json

@@ -3,6 +3,8 @@
 python -m fitting.check_verdicts FOLDER_WITH_TRUTH_JSON
 
 Each person with two sessions of looks is calibrated on one and tested on the other, both ways round.
+
+Those sessions have eight looks at each lamp, and the box's own has three, so its verdict is rougher.
 """
 
 import json

@@ -1,6 +1,9 @@
 """Derives the sequential detector's population constants, and measures it leaving each person out.
 
 python -m fitting.fit_detector FOLDER_WITH_TRUTH_JSON
+
+Each sensitivity's threshold is the one at which a set share of idle 6 s stretches chooses a lamp. The
+detector's design and smoothing widths were chosen with everyone in view, so leaving people out flatters it.
 """
 
 import copy

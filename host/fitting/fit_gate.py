@@ -3,6 +3,10 @@
 python -m fitting.fit_gate FOLDER_WITH_TRUTH_JSON
 
 It prints the figures, then the table that belongs in core/waking/gesture/population.py.
+
+Each sensitivity's threshold allows a set rate of false wakes in the worse of the two idle states. The model's
+form, the fit's starting values and the constants outside population.py were chosen with everyone in view. The
+figures leave out the demands of sleep and the discount for muscle noise, which fitting.score takes in.
 """
 
 import sys

@@ -2,6 +2,9 @@
 
 The real box is fed each person's own open or closed EEG, as a user who hears only its tones and names would
 give it. Each person meets the threshold that was fitted to the others.
+
+Only that threshold is fitted so. The user never errs, and nobody in the recordings heard an offer: a real
+sound may stir alpha at just the time that an answer would.
 """
 
 import argparse
@@ -13,6 +16,7 @@ from unittest.mock import patch
 
 import numpy as np
 
+from fitting import spread
 from gazebox.core import RATE, Board, Box, Profile, Settings, drive
 from gazebox.core.choosing.scanning.scan import ENOUGH
 from gazebox.core.common.compat import Array, Json
@@ -159,9 +163,11 @@ def measure(
     people: Sequence[Person], thresholds: Sequence[float], rounds: int, reaction_s: Sequence[float]
 ) -> None:
     rng, names, rows = np.random.default_rng(12), [target.name for target in SETTINGS.targets] * rounds, []
+    everyone = []
     for person, threshold in zip(people, thresholds):
         with patch.dict(ENOUGH, normal=threshold):
             tries = [first_try(person, name, reaction_s, rng) for name in names if person.profile]
+        everyone.append(tries)
         woke, right = sum(t.woke for t in tries), [t for t in tries if t.right]
         wrong = sum(t.right is False for t in tries)
         shares = [
@@ -176,6 +182,17 @@ def measure(
     for name, row in [*table, ("median", np.median(rows, axis=0)), ("mean", np.mean(rows, axis=0)[:5])]:
         print(f"{name:8}" + "".join(f"{value:13.1f}" for value in row))
     print(f"{sum(row[1] >= 80 for row in rows)} of {len(rows)} people reach 80 % once awake")
+    _print_pooled(everyone, len(names))
+
+
+def _print_pooled(everyone: Sequence[Sequence[Outcome]], each: int) -> None:
+    """Someone whose calibration failed misses all of their `each` tries."""
+    for name, right in (("right", True), ("wrong", False)):
+        counts = [sum(t.right is right for t in tries) for tries in everyone]
+        awake = [(count, sum(t.woke for t in tries)) for count, tries in zip(counts, everyone)]
+        print(f"{name}: {spread.counted([(n, each) for n in counts])}; once awake {spread.counted(awake)}")
+    seconds = [[t.from_closing_s for t in tries if t.right] for tries in everyone]
+    print(f"from first closing the eyes to a right switch: {spread.written(spread.median(seconds))} s")
 
 
 def main() -> None:

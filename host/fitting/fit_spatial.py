@@ -3,6 +3,9 @@
 python -m fitting.fit_spatial FOLDER
 
 FOLDER holds truth-wider.json and its recordings.
+
+The thresholds let a set share of rests choose a lamp at each sensitivity, and let several electrodes wake
+falsely no more often than one. The methods' other constants were chosen with everyone in view.
 """
 
 import json

@@ -1,4 +1,4 @@
-"""The tables of docs/gate.md. Each person meets the real gate, with constants fitted without them."""
+"""The tables of fit_gate. Each person meets the real gate, with constants fitted without them."""
 
 from collections.abc import Callable, Sequence
 from functools import partial

@@ -8,14 +8,14 @@ rests alone, in which all three lamps flickered. With --eyes it is the recording
 import argparse
 import json
 import tempfile
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import cycle
 from pathlib import Path
-from statistics import median
 
 import numpy as np
 
+from fitting import spread
 from gazebox.core import RATE, Box, Profile, Settings
 from gazebox.core.common.time import HOP
 from gazebox_host.cli import app
@@ -87,28 +87,30 @@ def one_person(home: Path, truth: dict, profile: Profile) -> tuple[Counter, Coun
     return answered, idle, seconds
 
 
-def shares(counts: Counter) -> str:
-    total = counts.total()
-    return f"of {total}: " + ", ".join(
-        f"{kind} {n} ({100 * n / total:.1f} %)" for kind, n in counts.most_common()
+def shares(people: list[Counter], *always: str) -> str:
+    kinds = dict.fromkeys([*always, *sum(people, Counter())])
+    return "; ".join(
+        f"{kind} {spread.counted([(own[kind], own.total()) for own in people])}" for kind in kinds
     )
 
 
 def by_looking(folder: Path, group: str) -> None:
-    answered, idle, seconds = Counter(), Counter(), []
+    people = []
     for truth in json.loads((folder / _GROUPS[group]).read_text()):
         if truth["group"] == group:
             home, several = folder / truth["person"], ["--channels", "all"] if group == "electrodes" else []
             profile = calibrated(home, "--targets", ",".join(map(str, truth["targets"])), *several)
             own = one_person(home, truth, profile) if profile else (Counter(declined=48), Counter(), [])
             print(f"> {truth['person']}: {dict(own[0])}; at nothing {dict(own[1])}", flush=True)
-            answered, idle, seconds = answered + own[0], idle + own[1], seconds + own[2]
-    print(f"> {group}: answers {shares(answered)}; a right one takes {median(seconds):.1f} s")
+            people.append(own)
+    answered, idle, seconds = zip(*people)
+    print(f"> {group}: answers {shares(answered, 'right', 'wrong')}")
+    print(f"> {group}: a right one takes {spread.written(spread.median(seconds))} s")
     print(f"> {group}: looking at nothing {shares(idle)}")
 
 
 def doing_nothing(folder: Path) -> None:
-    found: dict[str, Counter] = {}
+    found: dict[str, dict[str, Counter]] = defaultdict(lambda: defaultdict(Counter))
     for truth in json.loads((folder / "truth.json").read_text()):
         profile = truth["group"] == "gate" and calibrated(folder / truth["person"])
         for eyes in ("open", "closed") if profile else ():
@@ -118,10 +120,12 @@ def doing_nothing(folder: Path) -> None:
                     answer, _, started = ask(
                         Box(Settings({"box": {"choose": way}}), profile), hops_of(eeg, start), None
                     )
-                    found.setdefault(f"{way}, eyes {eyes}, answers", Counter())[answer] += 1
-                    found.setdefault(f"{way}, eyes {eyes}, started", Counter())[started] += 1
-    for name, counts in found.items():
-        print(f"> {name} {shares(counts)}")
+                    found[f"{way}, eyes {eyes}, answers"][truth["person"]][answer] += 1
+                    found[f"{way}, eyes {eyes}, started"][truth["person"]][started] += 1
+                    given = answer in ("yes", "no", "called")
+                    found[f"{way}, an answer or a call"][truth["person"]][given] += 1
+    for name, people in found.items():
+        print(f"> {name}: {shares(list(people.values()))}")
 
 
 def main() -> None:

@@ -14,6 +14,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from fitting import spread
 from gazebox.core import Settings
 from gazebox.core.acting.appliances import Appliances
 from gazebox.core.events import Outbox
@@ -80,17 +81,18 @@ def main() -> None:
     arguments, within = parser.parse_args(), True
     for code in arguments.codes:
         texts = sentences(arguments.half, code)
-        looks = measure(PREDICTIVE, 6, texts, FLAWLESS, code).looks_a_character
+        tallies = [measure(PREDICTIVE, 6, [text], FLAWLESS, code) for text in texts]
+        looks = spread.ratio([(tally.looks, tally.characters) for tally in tallies])
         _predictor.cache_clear()  # it keeps every forecast, which no box has to collect
         gc.collect()
         times = page_times_ms(code, texts)
         start_s, resident, peak = daemon_needs(code)
         print(
-            f"{code}: {looks:.3f} looks a character on {sum(map(len, texts))} characters; "
+            f"{code}: {spread.written(looks, 2)} looks a character on {sum(map(len, texts))} characters; "
             f"a page in {statistics.median(times):.1f} ms, at most {max(times):.1f}; "
             f"start {start_s:.1f} s of CPU; {resident:.0f} MB, peak {peak:.0f}"
         )
-        within = within and looks <= MOST_LOOKS and max(times) <= MOST_MS and peak < MOST_MB
+        within = within and looks[0] <= MOST_LOOKS and max(times) <= MOST_MS and peak < MOST_MB
     sys.exit(not within)
 
 

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
+from fitting import spread
 from gazebox.core import Box, Settings
 from gazebox.core.common.compat import Json
 from gazebox.core.common.time import HOP
@@ -73,7 +74,7 @@ def readiness(flicker: str) -> list[float]:
     return found
 
 
-def left_open(corpus: Path, flicker: str) -> Counter[str]:
+def left_open(corpus: Path, flicker: str) -> list[Counter[str]]:
     """Every free place holds an appliance, and the menu is opened again whenever it has closed."""
     actions = ("toggle", "toggle", "menu", "call")
     keys: list[Json] = [{"name": f"key {n}"} for n in range(2 if flicker == "lamps" else 7)]
@@ -81,8 +82,9 @@ def left_open(corpus: Path, flicker: str) -> Counter[str]:
         "targets": [{"name": f"t{n}", "hz": hz, "action": actions[n]} for n, hz in enumerate(_LAMPS_HZ)],
         "menus": {"t2": {"flicker": flicker, "keys": keys, "pause": False}},
     }
-    found: Counter[str] = Counter()
+    people: list[Counter[str]] = []
     for path in sorted(corpus.glob("eyes-*/open.edf")):
+        people.append(found := Counter())
         box = Box(Settings(table), cued=True)
         box.menus[0].screen_ready = True  # type: ignore[attr-defined]
         samples = np.concatenate(list(open_recording(path).box_samples()))
@@ -93,7 +95,7 @@ def left_open(corpus: Path, flicker: str) -> Counter[str]:
             for event in box.feed(samples[start : start + HOP]):
                 if event["event"] in ("left", "switch"):
                     found.update(["opened", str(event.get("action", "nothing"))])
-    return found
+    return people
 
 
 def main() -> None:
@@ -104,10 +106,10 @@ def main() -> None:
         took = readiness(flicker)
         print(f"{flicker}: ready in {statistics.median(took):.1f} ms, and at most {max(took):.1f}")
         if corpus:
-            found = left_open(corpus, flicker)
-            print(
-                f"{flicker}: {found['opened']} left open, {found['toggle']} switched, {found['call']} called"
-            )
+            people = left_open(corpus, flicker)
+            for action, did in (("toggle", "switched"), ("call", "called")):
+                share = spread.counted([(own[action], own["opened"]) for own in people])
+                print(f"{flicker}: left open by {len(people)} people, {did} in {share}")
 
 
 if __name__ == "__main__":

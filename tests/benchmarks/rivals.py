@@ -15,6 +15,8 @@ from pathlib import Path
 import numpy as np
 from scipy import signal as dsp
 
+from fitting import spread
+from fitting.tallies import person_of
 from gazebox.core import RATE, Settings
 from gazebox.core.choosing.menu import HOME
 from gazebox.core.common.time import HOP, HOP_S, hops
@@ -117,8 +119,8 @@ def bits_a_minute(right, lamps, seconds):
 
 
 def compare(corpus, truths):
-    """By length, method and variant: right picks, looks and CPU seconds."""
-    totals = defaultdict(partial(np.zeros, 3))
+    """By length, method and variant, and then by person: right picks, looks and CPU seconds."""
+    totals = defaultdict(partial(defaultdict, partial(np.zeros, 3)))
     for truth in truths:
         home, lamps, test = corpus / truth["person"], truth["targets"], truth["tests"][0]
         taught, tested = (
@@ -130,7 +132,7 @@ def compare(corpus, truths):
             for seconds in _LENGTHS_S:
                 runs |= {(seconds, name, n): method(taught, tested, lamps, seconds, n) for n in _BANDS}
         for key, (picks, spent) in runs.items():
-            totals[key] += (
+            totals[key][person_of(truth["person"])] += (
                 sum(pick == lamp for pick, (_, lamp) in zip(picks, tested.looks)),
                 len(picks),
                 spent,
@@ -145,15 +147,17 @@ def main():
     everyone = json.loads((corpus / "truth-wider.json").read_text())
     for group in ("phase-electrodes", "electrodes"):
         truths = [truth for truth in everyone if truth["group"] == group]
-        totals = compare(corpus, truths)
-        print(f"{group:22} bands  looks  right  bits a minute  CPU ms a look")
+        people = compare(corpus, truths)
+        totals = {key: sum(own.values()) for key, own in people.items()}
+        print(f"{group:22} bands  looks  right  bits a minute  CPU ms a look  right %, over people")
         for seconds, name in sorted({key[:2] for key in totals}):
             key = max((key for key in totals if key[:2] == (seconds, name)), key=lambda key: totals[key][0])
             right, looks, spent = totals[key]
+            share = spread.written(spread.share([own[:2] for own in people[key].values()]))
             bits = bits_a_minute(right / looks, len(truths[0]["targets"]), seconds)
             print(
                 f"{seconds:3} s {name:16} {key[2] or '':5} {looks:6.0f} {right / looks:6.1%} "
-                f"{bits:14.1f} {1000 * spent / looks:14.2f}"
+                f"{bits:14.1f} {1000 * spent / looks:14.2f}  {share}"
             )
 
 

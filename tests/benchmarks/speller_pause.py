@@ -17,6 +17,7 @@ from pathlib import Path
 import numpy as np
 from scipy.signal import welch
 
+from fitting import spread
 from gazebox.core import RATE, Box, Profile, Settings
 from gazebox.core.choosing.menu import Menu
 from gazebox.core.common.compat import Array, Json
@@ -25,7 +26,6 @@ from gazebox.core.waking import tally
 from gazebox.formats.settings_file import read_profile
 from gazebox.speller.settings import ANSARI_HZ, SPELL
 from gazebox_host import cli
-from gazebox_host.evaluation.intervals import Estimate, hourly, share
 from gazebox_host.recordings import open_recording
 
 _GROUPS = "gate,gate-electrodes,calibrated,uncalibrated,phase-electrodes"
@@ -143,18 +143,13 @@ def _total(counts: Sequence[Counter[str]]) -> Counter[str]:
     return sum(counts, Counter())
 
 
-def _span(estimate: Estimate | None, form: str) -> str:
-    assert estimate
-    return "{} ({} to {})".format(*(format(number, form) for number in estimate))
-
-
-def report(title: str, found: Counter[str]) -> None:
+def report(title: str, counts: Sequence[Counter[str]]) -> None:
     print(title)
+    found = _total(counts)
     for kind in ("paused", "picked") if found["closures"] else ():
-        part, whole = found[kind], found["closures"]
-        print(f"  {kind} in {part} of {whole} closures: {_span(share(part, whole), '.1%')}")
+        print(f"  {kind} in closures: {spread.counted([(own[kind], own['closures']) for own in counts])}")
     pauses, seconds = found["idle paused"], found["seconds"]
-    rate = _span(hourly(pauses, seconds), ".1f")
+    rate = spread.written(spread.hourly(pauses, seconds))
     print(f"  {pauses} unasked pauses in {seconds / 3600:.2f} h: {rate} an hour")
     looks, picks, cut = (found[f"idle {kind}"] for kind in ("look", "pick", "interrupted"))
     print(f"  {looks} looks, {picks} picks, {cut} looks interrupted", flush=True)
@@ -166,13 +161,13 @@ def leave_each_out(group: Sequence[Person], thresholds: Sequence[float]) -> None
     for needed in sorted(thresholds):
         tally.NEEDED["normal"] = needed
         tried.append([person.count() for person in group])
-        report(f"needing {needed:g}", _total(tried[-1]))
+        report(f"needing {needed:g}", tried[-1])
     held_out = []
     for n in range(len(group)):
         others = [_total(counts[:n] + counts[n + 1 :]) for counts in tried]
         within = [3600 * each["idle paused"] <= _UNASKED_AN_HOUR * each["seconds"] for each in others]
         held_out.append(tried[within.index(True) if any(within) else -1][n])
-    report("leaving each person out", _total(held_out))
+    report("leaving each person out", held_out)
 
 
 def main() -> None:
@@ -187,9 +182,9 @@ def main() -> None:
         group = list(people(args.corpus, name))
         if not group:
             continue
-        report(f"{name}, {len(group)} calibrations or people", _total([person.count() for person in group]))
+        report(f"{name}, {len(group)} calibrations or people", [person.count() for person in group])
         for size in args.response if name.startswith("gate") else ():
-            report(f"with a response of {size:g}", _total([each.count_responding(size) for each in group]))
+            report(f"with a response of {size:g}", [each.count_responding(size) for each in group])
         if args.needed:
             leave_each_out(group, args.needed)
             tally.NEEDED.update(shipped)
