@@ -15,8 +15,8 @@ from .writing.draft import LONGEST_TEXT, Draft
 
 _TEXT, _LISTS, _MESSAGES = "speller-text", "speller-lists", "speller-messages"
 _LANGUAGES = "speller-languages"
-# All are read, and the last is written.
-_VERSIONS = {_TEXT: (1,), _LISTS: (1, 2), _MESSAGES: (1,), _LANGUAGES: (1,)}
+# All are read, and the last is written. The lists' two are alike, and the first release reads only 1.
+_VERSIONS = {_TEXT: (1,), _LISTS: (2, 1), _MESSAGES: (1,), _LANGUAGES: (1,)}
 _MOST_LANGUAGES = 8
 _MOST_SAID_BYTES = 150_000  # of a stored value's 256 kB, as JSON takes six for a Cyrillic letter
 _CODE = re.compile("[a-z]{2,3}")
@@ -76,8 +76,7 @@ class Store:
         name, shipped = _lists_name(language), CareLists.shipped(language)
         stored = self._recall(name)
         if stored is not None:
-            # Version 1 marked nothing, so its phrases are as urgent as the shipped ones.
-            urgent = stored.get("urgent") if stored["version"] > 1 else None
+            urgent = stored.get("urgent")  # with no marks, phrases are as urgent as the shipped ones
             try:
                 return CareLists.checked(stored.get("words"), stored.get("phrases"), urgent, shipped)
             except GazeboxError:
