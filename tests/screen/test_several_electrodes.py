@@ -3,7 +3,7 @@
 import numpy as np
 from playwright.sync_api import expect
 
-from gazebox.screen._scope import Scope
+from gazebox.screen.carer.scope import Scope
 from support.daemon import logged, wait_until
 from support.live_box import live_box
 

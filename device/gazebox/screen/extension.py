@@ -2,7 +2,6 @@
 
 import logging
 import time
-from collections import deque
 from concurrent.futures import Future
 from typing import Any
 
@@ -27,21 +26,18 @@ from ..station.settings import FLICKER_WARNING
 from . import _timing, findings
 from ._display import Display
 from ._puppet import MOVES, Puppet
-from ._scope import Scope
+from ._recent import Recent
 from ._sound import Sound
 from .carer.commands import Carer
 from .carer.editing import EDITS, Editor
 from .carer.keys import KeyCalibration
 from .carer.led import Led
+from .carer.scope import Scope
 from .laptop import MESSAGES, WARNING, Laptop
 from .serving.client import Snapshot
 from .serving.server import Server
 from .settings import ScreenSettings
 
-_RECENT_EVENTS = 30
-_UNSHOWN = ("signal", "calibration_step", "screen_step", "clock")
-_FLEETING = ("pick", "select")  # kept only while newest, or a spelled word would push out a call
-_STRUGGLE_SHOWN_S = 1800
 _LEAST_INTERVAL_S = 0.08  # between snapshots with no news, when a simulation runs fast
 
 logger = logging.getLogger("gazeboxd")
@@ -63,12 +59,8 @@ class ScreenExtension(Extension):
         self._settings, self._port = ScreenSettings(table), port
         self._speller, self._board, self._alerts = speller, board, alerts
         self._scope = Scope()
-        self._events: deque[StationEvent] = deque(maxlen=_RECENT_EVENTS)
+        self._recent = Recent()
         self._sound = Sound()
-        self._offer: Json | None = None  # a scan's latest, until the scan or its round is over
-        self._site: StationEvent | None = None  # how the last trial of a site ended
-        self._failure: Report | None = None  # of the last calibration; it left no profile to hold its report
-        self._struggle: StationEvent | None = None  # until the patient gets through
         self._published_at = 0.0
         self._stored: Json | None = None  # what the state says of the settings, until they may have changed
 
@@ -105,8 +97,10 @@ class ScreenExtension(Extension):
         else:
             self._scope = self._scope.after(samples)
         for event in events:
-            self._note(event)
+            self._recent.note(event)
             self._led.note(event)
+            if event["event"] in ("setting", "reloaded"):
+                self._stored = None
         self._sound.follow(events, bool(self._laptop and self._laptop.names_offers))
         self._display.follow(events)
         self._keys.follow(events)
@@ -123,33 +117,11 @@ class ScreenExtension(Extension):
             self._speller.set_screen_ready(False)
         self._server.stop()
 
-    def _note(self, event: StationEvent) -> None:
-        if "seq" in event and event["event"] not in _UNSHOWN:
-            if self._events and self._events[-1]["event"] in _FLEETING:
-                self._events.pop()
-            self._events.append(event)
-        if event["event"] in ("setting", "reloaded"):
-            self._stored = None
-        if event["event"] == "offer":
-            self._offer = {"target": event["target"], "again": event["again"], "answered": False}
-        elif event["event"] == "steady_lamp" and event["index"] is None and self._offer:
-            self._offer = self._offer | {"answered": True}
-        elif event["event"] in ("state", "timeout", "question"):
-            self._offer = None
-        elif event["event"] in ("site", "site_failed"):
-            self._site = event
-        elif event["event"] == "calibrated":
-            self._failure, self._site = event if event["verdict"] == "failed" else None, None
-        elif event["event"] == "profile":
-            self._failure = self._site = None
-        elif event["event"] in ("struggling", "select"):
-            self._struggle = event if event["event"] == "struggling" else None
-
     def _state(self) -> Json:
-        profile, status, struggle = self._hub.box.profile, self._hub.status(), self._struggle
-        report = self._failure or (profile.report if profile else None)
+        profile, status, recent = self._hub.box.profile, self._hub.status(), self._recent
+        report = recent.failure or (profile.report if profile else None)
         report = report and findings.as_used(report, self._hub.box.settings.scans)
-        self._stored = self._stored or {"revisions": self._editor.revisions(), "volume": self._volume()}
+        self._stored = self._stored or {"revisions": self._editor.revisions(), "volume": status["volume"]}
         return {
             "status": status,
             "speller": self._speller and self._speller.view(),
@@ -158,13 +130,13 @@ class ScreenExtension(Extension):
             "lamps": self._lamps(),
             "look": self._display.look,
             "screen": self._keys.view(status["calibration"]),
-            "offer": self._offer,
-            "site": self._site,
+            "offer": recent.offer,
+            "site": recent.site,
             "led": self._led.view,
             "report": report,
-            "findings": _findings(report, None if self._failure else profile) if report else None,
-            "struggling": struggle if struggle and status["t"] - struggle["t"] < _STRUGGLE_SHOWN_S else None,
-            "events": list(self._events),
+            "findings": _findings(report, None if recent.failure else profile) if report else None,
+            "struggling": recent.struggle(status["t"]),
+            "events": list(recent.events),
             "sound": self._sound.view | {"volume": self._stored["volume"]},
             "revisions": self._stored["revisions"],
             "alerts": self._alerts.status() if self._alerts and "alerts" in status["features"] else None,
@@ -186,9 +158,6 @@ class ScreenExtension(Extension):
     def _open_menu(self) -> ChoiceMenu | None:
         name = self._hub.status()["menu"]
         return next((m for m in self._hub.box.menus if m.name == name and isinstance(m, ChoiceMenu)), None)
-
-    def _volume(self) -> float:
-        return self._hub.status()["volume"]
 
     def _submit(self, client: int, kind: str, fields: Json) -> Future[Any]:
         return self._hub.submit(lambda: self._obey(client, kind, fields))

@@ -6,9 +6,9 @@ import pytest
 
 from gazebox.sim import Patient
 from gazebox.station.running.history import MOST_ROWS, History
-from gazebox_host.reports.log_page import log_page
 from gazebox_host.reports.log_reading import read_log
-from gazebox_host.reports.usage import sum_up
+from gazebox_host.reports.use.log_page import log_page
+from gazebox_host.reports.use.usage import sum_up
 from support.link import printed, refusal, run
 from support.page.stepper import HeldBoard
 from support.station import Ward, profile_text, turning

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from playwright.sync_api import sync_playwright
 
 from gazebox.core import GazeboxError
-from gazebox_host.reports.log_page import log_page
 from gazebox_host.reports.log_reading import LARGEST_BYTES, is_log, read_log
-from gazebox_host.reports.usage import Undated, sum_up
+from gazebox_host.reports.use.log_page import log_page
+from gazebox_host.reports.use.usage import Undated, sum_up
 from support.host.pages import report
 from support.needs import chromium
 from support.station import Ward

@@ -12,7 +12,7 @@ import aiohttp
 import numpy as np
 import pytest
 
-from gazebox.screen._scope import Scope
+from gazebox.screen.carer.scope import Scope
 from support.daemon import Gazeboxd
 from support.needs import BIN
 from support.page.visitor import url_of

@@ -48,8 +48,8 @@ def report(
     from ...file_calibration import likely_targets
     from ...reports import log_reading
     from ...reports.calibration_page import calibration_page
-    from ...reports.log_page import log_page
     from ...reports.profile_page import profile_page
+    from ...reports.use.log_page import log_page
 
     file, name = files[0], files[0].absolute().name
     output = output or Path(f"{Path(name).stem}-report.html")

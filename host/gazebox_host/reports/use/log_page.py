@@ -2,39 +2,36 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from datetime import date, datetime, timedelta
+from collections.abc import Sequence
+from datetime import date
 from statistics import median
 from typing import Any
 
 import numpy as np
 
-from gazebox.station.events import StationEvent
-
-from ..wording import menu_name
-from . import drawing
-from .log_reading import Log
-from .page import Page, duration, percent, sentence
-from .practice_page import add_practice, add_questions
-from .usage import CALLED, NO_CALL, UNDONE_WITHIN_S, Day, Undated, Usage, day_of, sum_up
+from ...wording import menu_name
+from .. import drawing
+from ..log_reading import Log
+from ..page import Page, duration, sentence
+from ._concerns import concerns_in
+from ._dates import day_name, moment
+from ._practice import add_practice, add_questions
+from .usage import UNDONE_WITHIN_S, Day, Undated, Usage, sum_up
 
 Calendar = Sequence[tuple[date | Undated, Day]]
 
 _PLOTTED_DAYS = 62
 _LISTED_MISTAKES = _LISTED_STRUGGLES = 50
 _MOST_TICKS = 10
-_LEAST_CASES = 3
-_MANY_EMPTY_WAKES, _MANY_UNDONE, _MUCH_BAD_SIGNAL = 0.3, 0.1, 0.05
-_LONG_WAIT_S, _LONG_OUTAGE_S = 300, 3600
 _RESTS = {"patient": "Rest, by the patient", "carer": "Rest, by a carer", "quiet": "Rest, in quiet hours"}
 
 
 def log_page(name: str, log: Log) -> Page:
     usage = sum_up(log.events)
     calendar = usage.calendar()
-    first, last = _day_name(calendar[0][0]), _day_name(calendar[-1][0])
+    first, last = day_name(calendar[0][0]), day_name(calendar[-1][0])
     page = Page("Use of the box", f"{name}: {first}" + (f" to {last}" if last != first else ""))
-    if concerns := [*_concerns(usage), *log.notes]:
+    if concerns := [*concerns_in(usage), *log.notes]:
         page.banner("weak", "Worth a look", "", concerns)
     else:
         page.banner("good", "Nothing stands out", "The log shows no sign of trouble.", [])
@@ -62,53 +59,6 @@ def log_page(name: str, log: Log) -> Page:
     return page
 
 
-def _concerns(usage: Usage) -> Iterator[str]:
-    empty, wakes, switches = usage.total("no_choice"), usage.total("wakes"), usage.total("switches")
-    if not (wakes or usage.practices or usage.answers):
-        yield "the box was never woken; check that the patient can wake it"
-    if struggles := usage.struggles:
-        called = sum(struggle.outcome == CALLED for struggle in struggles)
-        yield (
-            f"the patient seemed to be asking in vain {_times(len(struggles))} "
-            f"(last: {_moment(struggles[-1].first)}), and the offer led to a call "
-            f"{_times(called) if called else 'at no time'}; "
-            "ask what they needed, and calibrate again"
-        )
-        if struggles[-1].outcome == NO_CALL:
-            yield "no target is a call, so the box could offer no help; make one a call"
-    if empty >= max(_LEAST_CASES, _MANY_EMPTY_WAKES * wakes):
-        yield (
-            f"{percent(empty / wakes)} of wakes ended with no choice; ask whether the box wakes unasked or "
-            "misses choices, and calibrate again"
-        )
-    if len(usage.undone) >= max(_LEAST_CASES, _MANY_UNDONE * switches):
-        yield (
-            f"{percent(len(usage.undone) / switches)} of switches were undone at once; "
-            "calibrate again, or set sensitivity to cautious"
-        )
-    if usage.total("bad_s") > _MUCH_BAD_SIGNAL * usage.total("signal_s"):
-        share = percent(usage.total("bad_s") / usage.total("signal_s"))
-        yield f"the signal was bad {share} of the time, when the patient could not call; check the electrodes"
-    elif bad_days := [when for when, day in usage.days.items() if day.bad_s >= _LONG_OUTAGE_S]:
-        worst = max(bad_days, key=lambda when: usage.days[when].bad_s)
-        yield (
-            f"the signal was bad for {duration(usage.days[worst].bad_s)} on {_day_name(worst)}, when the "
-            "patient could not call; check the electrodes, and that the alarm can be heard"
-        )
-    for label, count in usage.times_left_out.most_common():
-        if count >= _LEAST_CASES or usage.left_out_s[label] >= _LONG_OUTAGE_S:
-            yield (
-                f"electrode {label} was left out {_times(count)}, for {duration(usage.left_out_s[label])} "
-                "in all; re-seat it, and check its lead"
-            )
-    if usage.unanswered:
-        yield f"a call ({_moment(usage.unanswered)}) was still unanswered when the log ended"
-    if max(usage.answered_after_s, default=0) > _LONG_WAIT_S:
-        yield f"a call waited {duration(max(usage.answered_after_s))}; check that it can be heard"
-    if usage.power_cuts:
-        yield f"the box stopped without warning {_times(usage.power_cuts)}; check its power supply"
-
-
 def _add_days(page: Page, calendar: Calendar) -> None:
     page.heading("Use by day")
     page.say(
@@ -134,7 +84,7 @@ def _add_days(page: Page, calendar: Calendar) -> None:
         )
     heads = ("Day", "Wakes", "No choice", "Switches", "Likely mistakes", "Hours on", "Hours of bad signal")
     rows = [
-        (_day_name(when), d.wakes, d.no_choice, d.switches, d.undone, _hours(d.signal_s), _hours(d.bad_s))
+        (day_name(when), d.wakes, d.no_choice, d.switches, d.undone, _hours(d.signal_s), _hours(d.bad_s))
         for when, d in calendar
     ]
     page.table(heads, rows, folded="The figures for each day")
@@ -148,7 +98,7 @@ def _add_struggles(page: Page, usage: Usage) -> None:
         "Several wakes in a row that choose nothing suggest that the patient wanted something. "
         "The box then offers the call alone, and calls if the patient chooses and confirms it."
     )
-    rows = [(_moment(s.first), s.tries, s.outcome) for s in reversed(usage.struggles[-_LISTED_STRUGGLES:])]
+    rows = [(moment(s.first), s.tries, s.outcome) for s in reversed(usage.struggles[-_LISTED_STRUGGLES:])]
     folded = f"The latest {len(rows)}" if len(rows) > 10 else ""
     page.table(("When", "Tries, at least", "What came of it"), rows, folded)
 
@@ -217,7 +167,7 @@ def _add_mistakes(page: Page, usage: Usage) -> None:
     page.say(f"These were {undone}. A mistake that nobody undid does not show in a log.")
     rows = [
         (
-            _moment(first),
+            moment(first),
             first["target"],
             "on" if first["on"] else "off",
             duration(second["t"] - first["t"]),
@@ -274,20 +224,6 @@ def _stack(axes: Any, days: Calendar, kinds: Sequence[tuple[Sequence[float], str
 
 def _tick(when: date | Undated) -> str:
     return f"{when:%a}\n{when.day} {when:%b}" if isinstance(when, date) else f"run {when.run}\nday {when.day}"
-
-
-def _day_name(when: date | Undated) -> str:
-    return f"{when.day} {when:%b %Y}" if isinstance(when, date) else f"run {when.run}, day {when.day}"
-
-
-def _moment(event: StationEvent) -> str:
-    if "time" in event:
-        return f"{_day_name(day_of(event))}, {datetime.fromtimestamp(event['time']):%H:%M}"
-    return f"run {event['run']}, {timedelta(seconds=round(event['t']))} after the start"
-
-
-def _times(count: int) -> str:
-    return "once" if count == 1 else f"{count} times"
 
 
 def _hours(seconds: float) -> str:

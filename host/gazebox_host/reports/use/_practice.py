@@ -2,8 +2,8 @@
 
 from gazebox.screen.carer.progress import DAY_HEADS, day_row, progress
 
-from . import drawing
-from .page import Page
+from .. import drawing
+from ..page import Page
 from .usage import Usage
 
 _ANSWERS = {

@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core import RATE
-from ..core.common.compat import Array, Json
+from ...core import RATE
+from ...core.common.compat import Array, Json
 
 _SAMPLES = 5 * RATE
 _SEGMENT = 2 * RATE

@@ -1,0 +1,1 @@
+"""The report on a log: how the box was used."""
