@@ -164,11 +164,9 @@ class Box(Requests):
 
     def rest(self, on: bool = True) -> list[Event]:
         """A carer starts or ends rest. It is refused to a patient who might not get out of it."""
-        refusal = self._begin_rest("carer") if on else None
-        if refusal:
-            raise GazeboxError(refusal)
-        if not on:
-            self._end_rest("carer")
+        if on:
+            return self._unless(self._begin_rest("carer"))
+        self._end_rest("carer")
         return self._finish()
 
     def rehearse(self, on: bool) -> list[Event]:

@@ -73,7 +73,7 @@ def acknowledge_flicker(arguments: Namespace) -> int:
     return 0
 
 
-def try_alerts(arguments: Namespace) -> int:
+def _try_alerts(arguments: Namespace) -> int:
     """It takes no lock, so that the box can go on running."""
     outcomes = try_each(_sound_store(arguments).current.table)
     for _, line in outcomes:
@@ -135,7 +135,7 @@ TASKS: dict[str | None, Callable[[Namespace], int]] = {
     None: serve,
     "check": check,
     "acknowledge-flicker": acknowledge_flicker,
-    "test-alerts": try_alerts,
+    "test-alerts": _try_alerts,
     "self-test": self_test,
     "safe-state": safe_state,
 }

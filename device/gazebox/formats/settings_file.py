@@ -1,7 +1,7 @@
 """Reads and edits the settings file, and reads profiles.
 
-This is the only place that parses TOML. It uses tomlkit, which keeps a file's comments through an edit, and
-imports it late, as most commands read no settings.
+Nothing else parses a whole settings file. This uses tomlkit, which keeps a file's comments through an edit,
+and imports it late, as most commands read no settings.
 """
 
 import re
@@ -15,7 +15,7 @@ from .text import read_text
 
 LARGEST_SETTINGS_BYTES = 64_000
 DEEPEST = 8
-MOST_ITEMS = 1000
+_MOST_ITEMS = 1000
 
 # Strings and comments whole, even if they never end, and the marks that give a file its shape.
 _TOKEN = re.compile(
@@ -61,8 +61,8 @@ def check_size(text: str, name: str) -> None:
                 f"{name} is not valid TOML: settings nest at most {DEEPEST} deep, and go deeper "
                 f"at line {line}; mend that line"
             )
-        if items > MOST_ITEMS:
-            raise SettingsError(f"{name} has over {MOST_ITEMS:,} keys and values; is it the right file?")
+        if items > _MOST_ITEMS:
+            raise SettingsError(f"{name} has over {_MOST_ITEMS:,} keys and values; is it the right file?")
 
 
 def _line_of_fault(text: str) -> str:

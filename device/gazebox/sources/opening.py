@@ -17,7 +17,7 @@ WORKERS: Mapping[str, Sequence[str]] = {
 RADIO_GRACE_S = 0.8
 
 _NAMES = {BRAINFLOW: "BrainFlow", CYTON: "Cyton", LSL: "LSL"}
-_HEADSET_KEYS = (
+_FOR_THE_WORKER = (
     "board",
     "recorded_with",
     "stream",
@@ -38,6 +38,6 @@ def open_source(
         scale = -source.full_scale_uv if source.inverted else source.full_scale_uv
         config = {**adc_pins, "spi_hz": source.spi_hz, "full_scale_uv": scale}
         return Source(Worker("ADS1252", command, config, start_s=20), grace_s=0.05)
-    config = {key: getattr(source, key) for key in _HEADSET_KEYS}
+    config = {key: getattr(source, key) for key in _FOR_THE_WORKER}
     worker = Worker(_NAMES[source.kind], command, config, silence_s=5)
     return Source(worker, RADIO_GRACE_S, several=bool(source.channels))

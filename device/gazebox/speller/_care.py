@@ -8,8 +8,8 @@ from functools import lru_cache, partial
 from typing import Any
 
 from ..core import GazeboxError
+from ..core.settings import LONGEST_PHRASE
 from ..languages import ENGLISH, Language
-from .settings import LONGEST_PHRASE
 from .writing.alphabet import tidied, words_in
 
 MOST_WORDS, MOST_PHRASES, LONGEST_WORD = 500, 100, 30

@@ -14,7 +14,6 @@ from ..core.settings import (
     core_tables,
     too_close,
 )
-from ..core.settings import LONGEST_PHRASE as LONGEST_PHRASE
 from ..core.settings import SPELL as SPELL
 from ..languages import Language, language_of
 from ..pi.settings import PiSettings

@@ -10,6 +10,7 @@ from ..box_setup import warn
 from ..terminal import plain
 from ..wording import describe_failure, describe_report, describe_step
 from . import profiles
+from ._stopping import stopped_by_ctrl_c
 from .transport.connection import Connection
 from .words import scans
 
@@ -19,15 +20,11 @@ _POLL_S = 0.2
 def run(box: Connection, search: bool) -> bool:
     """Whether it gave a profile. Ctrl-C stops the calibration; a pulled cable does not."""
     box.need("calibrate")
-    try:
+    with stopped_by_ctrl_c(box):
         box.ask("calibrate", search=search)
         guides = "tones" if scans(box.status) else "tones and lamps"
         print(f"Calibrating. Follow the box's {guides}; Ctrl-C stops it.", flush=True)
         report = _follow(box)
-    except KeyboardInterrupt:
-        box.ask("stop")
-        print("Stopped.", file=sys.stderr)
-        raise
     causes = [plain(cause["advice"]) for cause in report.get("causes", [])]
     if report["verdict"] == "failed":
         why = describe_failure(report, causes)

@@ -1,6 +1,5 @@
 """Starts a practice or a question on the box, and follows it to its end."""
 
-import sys
 import time
 from collections.abc import Callable
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from gazebox.core import GazeboxError
 from gazebox.core.common.compat import Json
 
+from ._stopping import stopped_by_ctrl_c
 from .transport.connection import Connection
 
 _POLL_S = 0.2
@@ -16,13 +16,9 @@ _IDLE_POLLS = 15  # the result may come a turn of the box's loop after the end
 
 def run(box: Connection, op: str, show: Callable[[Json], None], **arguments: Any) -> Json:
     """Returns the event that ends it. `show` is given its progress at each change. Ctrl-C stops it."""
-    try:
+    with stopped_by_ctrl_c(box):
         box.ask(op, **arguments)
         return _follow(box, show)
-    except KeyboardInterrupt:
-        box.ask("stop")
-        print("Stopped.", file=sys.stderr)
-        raise
 
 
 def _follow(box: Connection, show: Callable[[Json], None]) -> Json:

@@ -11,6 +11,7 @@ from gazebox.core.common.compat import Json
 from ..box_setup import warn
 from ..terminal import plain
 from ..wording import describe_step
+from ._stopping import stopped_by_ctrl_c
 from .transport.connection import Connection
 from .transport.errors import Refused
 from .words import scans
@@ -74,13 +75,9 @@ def _try(box: Connection, first: bool) -> Json:
         time.sleep(_POLL_S)
     if fault and fault["cause"] != "locked":  # the carer can mend it, and try again
         return {"event": "site_failed", "advice": fault["advice"]}
-    try:
+    with stopped_by_ctrl_c(box):
         box.ask("try_site", first=first)
         return _follow(box)
-    except KeyboardInterrupt:
-        box.ask("stop")
-        print("Stopped.", file=sys.stderr)
-        raise
 
 
 def _follow(box: Connection) -> Json:

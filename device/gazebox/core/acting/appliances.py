@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .voice import Voice
 
-MOST_TEXTS, LONGEST_TEXT = 8, 200
+_MOST_TEXTS, LONGEST_TEXT = 8, 200
 
 
 class Appliances:
@@ -26,7 +26,7 @@ class Appliances:
         self.calling = memory.get("calling") is True
         texts = memory.get("call_texts")
         texts = texts if self.calling and isinstance(texts, list) else []
-        self.call_texts = [text[:LONGEST_TEXT] for text in texts if isinstance(text, str)][-MOST_TEXTS:]
+        self.call_texts = [text[:LONGEST_TEXT] for text in texts if isinstance(text, str)][-_MOST_TEXTS:]
         self.relays = [False] * len(targets)
         self.on = list(self.relays)
         self.out_of_reach: Callable[[], Sequence[str]] = tuple
@@ -117,7 +117,7 @@ class Appliances:
         """Ring the call with a text, whether or not any target is a call. The newest texts are kept."""
         text = text[:LONGEST_TEXT]
         if text and text not in self.call_texts:
-            self.call_texts = (self.call_texts + [text])[-MOST_TEXTS:]
+            self.call_texts = (self.call_texts + [text])[-_MOST_TEXTS:]
         name = ([target.name for target in self.every if target.action == CALL] + [CALL])[0]
         event: Switch = {"event": "switch", "target": name, "action": CALL, "on": True, "by": by}
         if text:

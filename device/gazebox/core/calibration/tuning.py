@@ -11,7 +11,7 @@ from ..common.time import RATE
 from ..settings import HIGHEST_HZ
 from .report import Cause, Report
 
-OFF_FREQUENCY = "off_frequency"
+_OFF_FREQUENCY = "off_frequency"
 
 _OF_LAMPS = ("no_response", "weak_response", "mistakes")
 _MOST_STRETCHES = 24  # of each kind
@@ -112,7 +112,7 @@ def _tell(report: Report, ratios: dict[float, float], shared: bool) -> None:
         told = [f"the {hz:g} Hz lamp runs at {hz * by:.2f} Hz, {_off(by)}" for hz, by in ratios.items()]
         mend = "check that lamp's timer and wiring, or set its target to the frequency that was seen"
     explained = tuple(f"no response to the {hz:g} Hz" for hz in ratios) + ("responses are weak",)
-    causes: list[Cause] = [{"cause": OFF_FREQUENCY, "advice": advice} for advice in told]
+    causes: list[Cause] = [{"cause": _OFF_FREQUENCY, "advice": advice} for advice in told]
     report["causes"] = causes + [
         each for each in report["causes"] if not each["advice"].startswith(explained)
     ]

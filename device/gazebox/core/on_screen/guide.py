@@ -42,10 +42,10 @@ def prepare(
     if not menu.shown():
         raise GazeboxError("no screen may flicker; open the patient's view, and allow flicker there")
     trainer = ScreenTrainer(methods.settings, menu.frequencies, profile.electrodes)
-    return lambda: ScreenGuide(menu, trainer, MenuModels(profile, methods.menus), outbox, outputs)
+    return lambda: _ScreenGuide(menu, trainer, MenuModels(profile, methods.menus), outbox, outputs)
 
 
-class ScreenGuide(Guide):
+class _ScreenGuide(Guide):
     """A look is learned from the hop at which `ScreenDetector` would begin to use its phase."""
 
     def __init__(

@@ -33,7 +33,7 @@ class Calibrated(NamedTuple):
     report: Report
 
 
-def places_in(known: Sequence[float], frequencies: Sequence[float]) -> list[int] | None:
+def _places_in(known: Sequence[float], frequencies: Sequence[float]) -> list[int] | None:
     """Each frequency's place among those known, or None unless all have one."""
     found = [[n for n, other in enumerate(known) if abs(other - hz) <= SAME_HZ] for hz in frequencies]
     return [places[0] for places in found] if all(found) else None
@@ -43,7 +43,7 @@ def widest(menus: Sequence[Menu]) -> list[Menu]:
     """Calibrating these covers every menu on the screen."""
     kept: list[Menu] = []
     for menu in sorted((menu for menu in menus if not menu.on_lamps), key=lambda m: -len(m.frequencies)):
-        if not any(places_in(other.frequencies, menu.frequencies) for other in kept):
+        if not any(_places_in(other.frequencies, menu.frequencies) for other in kept):
             kept.append(menu)
     return sorted(kept, key=menus.index)
 
@@ -64,7 +64,7 @@ class MenuModels:
         return [(menu, own.report if own else None) for menu, own in found]
 
     def covering(self, frequencies: Sequence[float]) -> Calibrated | None:
-        return next((each for each in self.sets if places_in(each.hz, frequencies)), None)
+        return next((each for each in self.sets if _places_in(each.hz, frequencies)), None)
 
     def detector(self, menu: Menu, sensitivity: str) -> Detector:
         if menu.on_lamps:
@@ -77,7 +77,7 @@ class MenuModels:
         own = self.covering(menu.frequencies)
         if own is None:
             return ScreenDetector(menu.frequencies, self._carried_over(menu.frequencies), sensitivity)
-        places = places_in(own.hz, menu.frequencies) or []
+        places = _places_in(own.hz, menu.frequencies) or []
         return ScreenDetector(
             menu.frequencies, own.model and for_lamps(own.model, len(own.hz), places), sensitivity
         )
@@ -86,7 +86,7 @@ class MenuModels:
         """Sets that no menu uses go, and so do the oldest if the profile would be too large to read."""
         assert self._profile
         used = [self.covering(menu.frequencies) for menu in self._menus]
-        sets = [new] + [each for each in self.sets if each in used and not places_in(new.hz, each.hz)]
+        sets = [new] + [each for each in self.sets if each in used and not _places_in(new.hz, each.hz)]
         for count in range(min(len(sets), _MOST_SETS), 0, -1):
             stored = {"version": VERSION, "sets": [each._asdict() for each in sets[:count]]}
             profile = Profile(self._profile.table | {SCREEN: stored})
@@ -101,7 +101,7 @@ class MenuModels:
             return None
         if profile.spatial_detector:
             return borrowed(without_phase(profile.spatial_detector), profile.lamps_hz, frequencies)
-        places = places_in(profile.lamps_hz, frequencies)
+        places = _places_in(profile.lamps_hz, frequencies)
         model = profile.detector_model
         return for_lamps(without_phase(model), len(profile.lamps_hz), places) if model and places else None
 
@@ -121,7 +121,7 @@ class MenuModels:
         self.sets = [each for each in found if _fits(each, profile)]
         uncovered = [menu for menu in self._menus if not self.covering(menu.frequencies)]
         for each in found if uncovered else ():
-            if not any(places_in(each.hz, menu.frequencies) for menu in self._menus):
+            if not any(_places_in(each.hz, menu.frequencies) for menu in self._menus):
                 self.warnings.append(
                     f"the screen was calibrated for other keys, at {list_hz(each.hz)}; {_AGAIN}"
                 )

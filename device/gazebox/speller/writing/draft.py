@@ -8,7 +8,7 @@ from ..choices import SPACE
 
 LONGEST_TEXT = 1000
 MOST_MESSAGES = 50
-MOST_SPELLED = 500
+_MOST_SPELLED = 500
 
 _UNDO_DEPTH = 200
 
@@ -73,7 +73,7 @@ class Draft:
         return step
 
     def remember(self, words: Sequence[str]) -> None:
-        self.spelled = tuple(dict.fromkeys([*self.spelled, *words]))[-MOST_SPELLED:]
+        self.spelled = tuple(dict.fromkeys([*self.spelled, *words]))[-_MOST_SPELLED:]
 
     def delete_word(self) -> None:
         kept, space, _ = self.text.rstrip().rpartition(SPACE)

@@ -23,7 +23,7 @@ from ..menu import HOME
 
 LAMPS, SCREEN = "lamps", "screen"
 MOST_MENUS, MOST_KEYS, MOST_REPEATS, LONGEST_NAME = 100, 200, 20, 40
-LONGEST_REPEATED_S = 10
+_LONGEST_REPEATED_S = 10
 FEWEST_PLACES = 4  # a key, More, the way out and the call
 RESERVED_NAMES = (HOME, SPELL, KEYPAD)
 
@@ -92,9 +92,9 @@ class Key:
         named = [target for target in targets if self.target and target.name == self.target]
         if self.target and not named:
             raise self._options.refuse("target", "one of " + ", ".join(t.name for t in targets)[:400])
-        if self.repeat > 1 and not any(t.action == PULSE and t.pulse_s <= LONGEST_REPEATED_S for t in named):
+        if self.repeat > 1 and not any(t.action == PULSE and t.pulse_s <= _LONGEST_REPEATED_S for t in named):
             raise self._options.refuse(
-                "repeat", f"left out, as only a pulse of up to {LONGEST_REPEATED_S} s can be repeated"
+                "repeat", f"left out, as only a pulse of up to {_LONGEST_REPEATED_S} s can be repeated"
             )
 
 
@@ -141,7 +141,7 @@ class MenuSettings(KeySettings):
         self.frequencies = core.frequencies if self.on_lamps else hz
         options.finish()
         room = len(self.frequencies)
-        if room < FEWEST_PLACES and not core.scans and len(own_keys(keys, core.targets)) + 2 > room:
+        if room < FEWEST_PLACES and not core.scans and len(_own_keys(keys, core.targets)) + 2 > room:
             raise SettingsError(
                 f"menu {name!r} does not fit {room} lamps, as the call and the way out take two; "
                 f'have {FEWEST_PLACES} targets or more, or set its flicker = "screen"'
@@ -181,7 +181,7 @@ def read_menus(table: Json, core: Settings) -> tuple[dict[str, MenuSettings], li
     return menus, further
 
 
-def own_keys(keys: Sequence[Key], targets: Sequence[Target]) -> list[Key]:
+def _own_keys(keys: Sequence[Key], targets: Sequence[Target]) -> list[Key]:
     """All but the way out and the call, which have places of their own."""
     calls = [target.name for target in targets if target.action == CALL][:1]
     return [key for key in keys if not key.leave and key.target not in calls]
