@@ -6,6 +6,7 @@ from ..core.common.compat import Any, Json, Sequence
 from ..core.errors import GazeboxError, NeedsConfirmation, ProfileError
 from ..core.methods import Methods
 from ..core.profile import Profile
+from ..core.settings import Settings
 from . import recordings
 from .events import Note
 from .keys import masked
@@ -81,8 +82,11 @@ class Station(Loop):
 
     def put_profile(self, text: str) -> None:
         profile = Profile.loads(text)
-        self._try(profile)
+        retuning = self._retuning_for(profile)
+        self._try(profile, self.store.edited(retuning)[1].settings if retuning else None)
         self._profiles.save(profile, must=True)
+        if retuning:
+            self.change(retuning, {}, "targets.*.hz", list(profile.targets_hz), False)
         self._apply({"event": "profile", "by": "upload", "verdict": profile.report["verdict"]})
 
     def rollback_profile(self) -> None:
@@ -150,6 +154,16 @@ class Station(Loop):
     def read_recording(self, name: str, offset: int, count: int) -> bytes:
         return recordings.read_recording(self.store.folder, name, offset, count)
 
-    def _try(self, profile: Profile) -> None:
+    def _retuning_for(self, profile: Profile) -> list[tuple[str, Any]]:
+        """A new box takes the first release's frequencies with a profile for them, as it would at a start."""
+        first, dialect = Settings().frequencies, self.store.dialect
+        if self._profiles.latest or list(profile.targets_hz) != first:
+            return []
+        now = self.box.settings.frequencies
+        if now == first or now != [each["hz"] for each in dialect.parse(dialect.default())["targets"]]:
+            return []
+        return [(f"targets.{n + 1}.hz", hz) for n, hz in enumerate(first)]
+
+    def _try(self, profile: Profile, settings: Settings | None = None) -> None:
         profile.check_electrodes(self._fitting.electrodes or ())
-        Methods(self.box.settings, profile, self._fitting.menus)
+        Methods(settings or self.box.settings, profile, self._fitting.menus)
