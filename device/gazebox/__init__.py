@@ -1,3 +1,3 @@
 """The box's side of gazebox. Its public names are those that `gazebox.core` and `gazebox.sim` export."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -3,11 +3,12 @@
 import json
 import shutil
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 
-from gazebox.core import Profile
+from gazebox.core import Profile, ProfileError
 from gazebox.daemon.settings import TomlDialect
 from gazebox.formats.settings_file import read_settings_table
 from gazebox.screen.serving._messages import parse
@@ -114,6 +115,27 @@ def test_going_back_loses_nothing_and_todays_tool_looks_after_the_old_box(releas
     assert speller.view()["text"] == "some water " and speller.lists() == LISTS
     assert speller.is_urgent("My mask has slipped")
     ward.close()
+
+
+def test_its_profile_can_be_uploaded_to_a_new_box_unless_the_frequencies_were_chosen(tmp_path):
+    profile, new = (V1 / "state/profile.json").read_text(), TomlDialect(real=False).default().decode()
+    with patch("support.station.UsualDialect", TomlDialect):
+        chosen = Ward(tmp_path / "chosen", new.replace("hz = 6.6\n", "hz = 6.4\n"))
+        with pytest.raises(ProfileError, match="made for targets"):
+            chosen.station.put_profile(profile)
+        chosen.close()
+        ward = Ward(tmp_path / "new")
+        assert ward.box.settings.frequencies != [6, 7, 8, 13]
+        ward.station.put_profile(profile)
+        assert ward.notices() == {} and ward.ask(0)["target"] == "fan"
+        ward.close()
+        ward = Ward(tmp_path / "new")
+    assert ward.box.settings.frequencies == [6, 7, 8, 13] and ward.box.status()["verdict"] == "good"
+    ward.close()
+
+
+def test_a_page_that_it_left_open_sees_another_version_and_so_reloads(old_tool):
+    assert old_tool(None, "--version") != printed(None, "--version")
 
 
 def test_its_examples_and_default_settings_load(release):
