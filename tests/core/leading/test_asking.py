@@ -130,3 +130,68 @@ def test_what_cannot_be_asked_is_refused_and_changes_nothing():
     with pytest.raises(GazeboxError, match="200 characters"):
         Box().ask("x" * 201)
     assert box.status()["leading"] is None
+
+
+def by_habit(side, lamp, closed_s=5):
+    """Closes the eyes, opens them and looks, whatever the box plays meanwhile."""
+    side.patient.hear, side.patient.eyes_closed = lambda _: None, True
+    side.run(closed_s)
+    side.patient.eyes_closed, side.patient.gaze = False, lamp
+
+
+@pytest.mark.parametrize(("lamp", "answer"), [(YES, "yes"), (CALL, "called")])
+def test_a_patient_who_closes_their_eyes_first_as_ever_is_still_heard(lamp, answer):
+    side = asked()
+    side.run(13)
+    by_habit(side, lamp, 6)
+    assert only("paused", side.events) and not only("answer", side.events)
+    assert answer_of(side) == answer and not side.board.relays[YES]
+
+
+def test_a_wake_that_is_under_way_as_time_runs_out_answers_and_switches_nothing():
+    side = bedside(profile=calibrated_profile())
+    side.do(side.box.rest() + side.box.ask())
+    side.run(27)
+    by_habit(side, YES)
+    assert answer_of(side) == "yes" and not only("switch", side.events)
+
+
+@pytest.mark.parametrize("what", ["ask", "practise"])
+@pytest.mark.parametrize("closed_s", [2, 4.5])
+def test_eyes_that_closed_before_it_was_stopped_do_not_open_on_a_real_choice(what, closed_s):
+    side = bedside(profile=calibrated_profile())
+    side.do(getattr(side.box, what)())
+    side.patient.obey = lambda *_: None
+    side.patient.hear, side.patient.eyes_closed = lambda _: None, True
+    side.run(closed_s)
+    side.press()
+    by_habit(side, YES, 5 - closed_s)
+    side.run(15)
+    assert not only("wake", side.events) and side.box.state == "idle"
+    by_habit(side, YES)
+    assert side.run(15, until=("switch",))
+
+
+@pytest.mark.parametrize("loose", [False, True])
+def test_every_ending_without_an_answer_starts_with_the_falling_notes(loose):
+    side = asked()
+    side.patient.electrode_loose = loose
+    side.run(12)
+    side.press()
+    [answer] = only("answer", side.events)
+    tones = [event["name"] for event in only("tone", side.events[side.events.index(answer) :])]
+    assert tones == (["failed", "weak"] if loose else ["failed"])
+
+
+@pytest.mark.parametrize("taps", [0, 1, 2])
+def test_a_carer_who_taps_and_then_holds_until_the_rising_notes_gets_a_calibration(taps):
+    side = bedside(profile=calibrated_profile())
+    for _ in range(taps):
+        side.press()
+        side.run(0.25)
+    side.press(seconds=7.25)
+    side.run(1)
+    status = side.box.status()
+    assert (status["state"], status["leading"], status["rest_by"]) == ("calibrating", None, None)
+    assert [event["name"] for event in only("tone", side.events)].count("calibrate") == 1
+    assert not only("look", side.events)

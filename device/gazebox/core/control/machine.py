@@ -19,6 +19,7 @@ from ..signal.alarm import Alarm
 from ..signal.signal import Signal
 from ..states import CALIBRATING, CHOOSING, ELECTRODES_OFF, FAULT, IDLE, READY, RESTING, SCANNING, STATES
 from ..waking import gate as gates
+from ..waking.pause import Eyes, Pause
 from ._button import Button
 from ._reach import Reach, advice_for
 
@@ -221,6 +222,11 @@ class Machine:
             self._outbox.copies, self._looks, self._own_looks = None, self._own_looks or self._looks, None
             self._appliances.rehearsing, self._appliances.keeps_call = self._rehearsal, False
             self._outputs.darken()
+            # Eyes that closed for an answer or a try must not open on lamps that switch again.
+            if not self._methods.wake_lamp:  # which would go unheeded for as long as they seem closed
+                self._looks.pause = Pause(None, Eyes(self._methods.gate))
+            if self.state == READY:
+                self._go("stop")
             if self._rest and self._rest.by:  # now, as it would put out the lamp of an answer
                 self._go("rest")
             lead.end(reason, by_signal)

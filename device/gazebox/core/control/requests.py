@@ -55,6 +55,9 @@ class Requests(Machine):
             refusal = self._try_site(False)
             if refusal:
                 self._series.fail("refused", refusal)
+        elif gesture == "held_on":  # a stray tap or two came before a hold that was meant to calibrate
+            if presses == REST_PRESSES or (presses == ASK_PRESSES and not self._button.anxious):
+                self._calibrate(False)
         elif presses == ASK_PRESSES and not self._button.anxious:
             self._refuse("question", self._ask(""))
         elif presses == PRACTICE_PRESSES and not self._button.anxious:

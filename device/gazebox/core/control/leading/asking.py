@@ -5,9 +5,12 @@ from ...acting.outputs import Outputs
 from ...choosing.looks import Looks
 from ...common.compat import Callable, Json
 from ...common.learning import CORE, borrow_class
+from ...common.time import hops
 from ...errors import GazeboxError
 from ...events import Outbox
 from ...methods import Methods
+from ...states import READY
+from ...waking.pause import Pause
 from .answers import NO, YES, Answers
 from .lead import Lead
 
@@ -18,9 +21,9 @@ if TYPE_CHECKING:
 NONE, BAD_SIGNAL, INTERRUPTED, CALLED = "none", "bad_signal", "interrupted", "called"
 LONGEST_QUESTION = 200
 
-_TONES = {YES: YES, NO: NO, NONE: "failed", BAD_SIGNAL: "weak", INTERRUPTED: "rest"}
+_TONES = {YES: YES, NO: NO, NONE: "failed", BAD_SIGNAL: "failed", INTERRUPTED: "failed"}  # none is like no
 _WARNING_S, _LETTER_S, _LAMP_S, _ANSWER_S = 2.0, 0.08, 2.5, 5.0
-_EYES_S, _WAKE_S = 4, 25
+_EYES_S, _WAKE_S, _GESTURE_S = 4, 25, 10
 _MOST_STARTS = 2
 _MOST_TROUBLE = 0.25  # of the time; with more, silence says nothing of the patient
 
@@ -88,6 +91,8 @@ class Asking(Lead):
         self._outbox.emit({"event": "answer", "answer": answer, "reason": reason, "text": self._text})
         if answer in _TONES:
             self._signify(answer, answer, _ANSWER_S)
+        if answer == BAD_SIGNAL:
+            self._outputs.tone("weak")
 
     def _ask(self) -> "Steps":
         for _ in range(_MOST_STARTS):
@@ -98,16 +103,29 @@ class Asking(Lead):
             self.cut_short = "the box was woken before the lamps had been shown"
             return
         self._answers.armed = True
-        if self._resting or not (yield from self._await_open_eyes(_EYES_S)):
-            self._phase = "wake"
-            self._outputs.tone("open_eyes")
-            self._prompt("wake")
-            if not (yield from self._wait(_WAKE_S)):
-                self._silence = "the patient seemed to rest, doze or have their eyes closed"
+        unwoken = self._resting or not (yield from self._await_open_eyes(_EYES_S))
+        for _ in range(_MOST_STARTS):
+            if unwoken and not (yield from self._await_wake()):
+                break
+            self._phase = "answer"
+            yield from self._begin_choice()
+            _, self.cut_short = yield from self._choice()
+            if not (self.chooser and self.chooser.pause.menu):
                 return
-        self._phase = "answer"
-        yield from self._begin_choice()
-        _, self.cut_short = yield from self._choice()
+            # Every other choice starts with closed eyes, so habit closes them here too. Let that be a wake.
+            self.chooser.pause, unwoken = Pause(), True
+        self._silence = "the patient seemed to rest, doze or have their eyes closed"
+
+    def _await_wake(self) -> "Check":
+        """A closure that has had its beep is heard out."""
+        self._phase = "wake"
+        self._outputs.tone("open_eyes")
+        self._prompt("wake")
+        for hop in range(hops(_WAKE_S + _GESTURE_S)):
+            yield
+            if self._awake or (hop >= hops(_WAKE_S) and self._state != READY):
+                break
+        return self._awake
 
     def _explain(self) -> "Check":
         """True if the patient woke the box meanwhile."""
