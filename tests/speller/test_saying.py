@@ -117,3 +117,14 @@ def test_a_keypad_can_be_scanned_with_no_screen(tmp_path):
             room.daemon.do(room.box.press("switch", True))
         assert room.run(3, until=("speak",))["text"] == "Yes" and not room.seen("look")
         assert room.box.status()["call_texts"] == ["Yes"]
+
+
+def test_the_speller_offers_the_call_on_a_box_where_no_target_is_one(tmp_path, voice):
+    targets = 'targets = [{ name = "fan", hz = 6 }, { name = "spell", hz = 8, action = "spell" }]'
+    with Room(tmp_path, targets) as room:
+        room.speller.set_screen_ready(True)
+        room.enter("spell")
+        room.look("Menu")
+        assert room.look("call")["event"] == "confirm" and not room.box.status()["calling"]
+        room.look("call")
+        assert room.box.status()["calling"]

@@ -112,8 +112,9 @@ class Speller(WritingMenu):
         restores = len(step.place.text) > len(self.draft.text)
         delete = Choice(COMMAND, "Undo" if restores else DELETE, DELETE, 2 + 4 * step.doubt)
         calls = [Choice(TARGET, t.name, t.name) for t in self.appliances.targets if t.action == CALL]
+        call = calls[0] if calls else Choice(TARGET, CALL)
         others = (SPEAK, PHRASES, SIGNS, DELETE_WORD, CLEAR, LEAVE)
-        return [delete, *calls[:1], *(Choice(COMMAND, name, name) for name in others)]
+        return [delete, call, *(Choice(COMMAND, name, name) for name in others)]
 
     def _obey(self, command: str) -> str | None:
         if command == MORE:

@@ -67,8 +67,8 @@ class ChoiceMenu(Menu):
 
     def doubts(self, choice: Choice) -> bool:
         """Whether picking it now needs a second look."""
-        targets = self.appliances.every if choice.kind == TARGET else ()
-        return any(t.name == choice.value and (t.confirm or self.always_confirms) for t in targets)
+        guarded = [target.name for target in self.appliances.every if target.confirm]
+        return choice.kind == TARGET and (self.always_confirms or choice.value in guarded)
 
     def view(self) -> Json:
         return {
@@ -122,7 +122,7 @@ class ChoiceMenu(Menu):
             return self.name
         if doubted:
             self.confirming = index
-            name = choice.value if choice.kind == TARGET else choice.label
+            name = (choice.value or CALL) if choice.kind == TARGET else choice.label
             self.outbox.emit({"event": "confirm", "hz": self.hz(index), "target": name})
             self.tone("confirm")
             return self.name
