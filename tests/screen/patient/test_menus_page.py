@@ -12,12 +12,15 @@ SETTINGS = SETTINGS.partition("[menus.channel]")[0].replace(
     '    { menu = "channel", label = "Channel" },\n', ""
 )
 SETTINGS += """[menus.volume]
-keys = [{ name = "louder", action = "pulse", repeat = 5, output = 6 }, { target = "fan" }]
+keys = [{ name = "louder", action = "pulse", repeat = 5, output = 6 }, { target = "fan" },
+    { say = "WAKE MUM NOW" }]
 [safety]
 flicker_acknowledged = true
 [speller]
 speech = false
 """
+WIDE = "WAKE MUM NOW"
+CLIPPED = "[...document.querySelectorAll('.plate')].some((each) => each.scrollHeight > each.clientHeight + 3)"
 
 
 def test_the_patient_sees_what_the_lamps_mean_and_the_carer_edits_a_phrase(browser, tmp_path):
@@ -30,7 +33,8 @@ def test_the_patient_sees_what_the_lamps_mean_and_the_carer_edits_a_phrase(brows
             patient.gaze = lamp
             visit.run(20, until={"event": event})
         visit.reads("To leave, look at “Back”. Louder pressed.")
-        expect(page.locator(".key .label")).to_have_text(["", "Back", "Fan", "Call", "Louder", ""])
+        expect(page.locator(".key .label")).to_have_text(["", "Back", "Fan", "Call", WIDE, "Louder"])
+        assert not page.evaluate(CLIPPED)
         expect(page.locator(".key .lamp")).to_have_text(list("123456"))
         page.get_by_role("link", name="Carer").click()
         expect(page.get_by_role("button", name="Louder")).to_be_visible()

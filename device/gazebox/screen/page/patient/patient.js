@@ -9,6 +9,8 @@ import { callOnOffer, isChoosing, named, question, scans } from "../wording.js";
 
 const FULL_SIZE_LETTERS = 8;
 const FULL_SIZE_PROMPT = 25;
+const LETTER_EM = 0.63; // what the style sheet allows for one, less a margin
+const RULER = document.createElement("canvas").getContext("2d");
 const YES = { rest: "Yes, rest", withdraw: "Yes, cancel" }; // on the tile whose lamp a question borrows
 const MOST_LISTED = 6; // symbols of a group; more are shown as a range
 
@@ -40,12 +42,18 @@ function renderPrompt({ tone, icon, title, detail, meter }) {
   $("prompt").dataset.tone = tone;
   setIcon($("prompt-icon"), icon);
   setText($("prompt-title"), title);
-  $("prompt-title").style.setProperty("--fit", Math.min(1, FULL_SIZE_PROMPT / title.length));
+  $("prompt-title").style.setProperty("--fit", promptFit(title));
   setText($("prompt-detail"), detail);
   $("prompt-meter").hidden = !meter;
   if (!meter) return;
   $("prompt-meter").setAttribute("aria-label", t(meter.name));
   setMeter($("prompt-meter"), meter.share);
+}
+
+/** A carer's question may be long, and is easier to read on two or three lines than on one. */
+function promptFit({ length }) {
+  const line = FULL_SIZE_PROMPT / length;
+  return Math.max(Math.min(1, line), Math.min(0.6, 1.8 * line), Math.min(0.45, 2.7 * line));
 }
 
 function renderWriting({ status, speller }) {
@@ -122,9 +130,15 @@ function label(text) {
   const longestWord = Math.max(...text.split(" ").map((word) => word.length));
   const fit = Math.min(1, Math.sqrt(FULL_SIZE_LETTERS / text.length), (FULL_SIZE_LETTERS + 1) / longestWord);
   made.style.setProperty("--fit", fit);
-  made.style.setProperty("--letters", text.length || 1);
-  made.style.setProperty("--word", longestWord || 1);
+  made.style.setProperty("--letters", widthOf(text));
+  made.style.setProperty("--word", Math.max(...text.split(" ").map(widthOf)));
   return made;
+}
+
+/** In letters. Capitals and wide scripts count for more than one each. */
+function widthOf(text) {
+  RULER.font = `700 100px ${getComputedStyle(document.body).fontFamily}`;
+  return Math.max(1, text.length, RULER.measureText(text).width / 100 / LETTER_EM);
 }
 
 /** A combining mark gets a dotted circle to sit on, and an unseen joiner a sign. */
