@@ -3,6 +3,7 @@
 import functools
 import shutil
 import unicodedata
+from dataclasses import replace
 
 import pytest
 
@@ -165,10 +166,30 @@ def test_signs_and_capitals(code, text, sign, written):
         ("pt", "tô com dor", True),
         ("ru", "я не могу дышать", True),
         ("ru", "мне не очень больно", False),
+        ("ru", "помогите задыхаюсь", True),
+        ("ru", "я не задыхаюсь", False),
+        ("fr", "aidez-moi j'étouffe", True),
+        ("en", "can't breathe", True),
+        ("en", "help me please, choking!", True),
+        ("en", "please", False),
+        ("en", "help me with the crossword", False),
+        ("de", "Hilfe", True),
+        ("de", "ich habe keine Atemnot", False),
+        ("es", "ayuda por favor", True),
+        ("pt", "estou sem ar", True),
+        ("pt", "não estou com falta de ar", False),
     ],
 )
 def test_spelled_urgent_phrases_ring(code, text, urgent):
     assert CareLists.shipped(Language(code)).is_urgent(text) is urgent
+
+
+def test_a_cry_yields_to_the_carers_marks_and_stays_in_its_language():
+    lists = CareLists.checked([], ["I need suction", "Pain", "Help me turn over"], [])
+    texts = ["suction", "need suction", "pain", "help me", "choking"]
+    assert list(filter(lists.is_urgent, texts)) == ["help me", "choking"]
+    french = replace(CareLists.shipped(Language("fr")), earlier=[CareLists()])
+    assert CareLists().is_urgent("pain") and not french.is_urgent("pain")
 
 
 def test_a_change_of_language_keeps_each_ones_lists_the_text_and_what_rings(tmp_path):

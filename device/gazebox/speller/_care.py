@@ -57,20 +57,46 @@ class CareLists:
     def is_urgent(self, text: str) -> bool:
         """The carer's mark decides for a listed phrase. Any other text is urgent if it holds an urgent one.
 
-        A shipped phrase counts even where the list lacks it. A single word must be the whole text.
+        A shipped phrase counts even where the list lacks it. A listed single word must be the whole text.
         What rang in an earlier language rings still, as a key or the unspoken text may be from then.
+        Its cries do not, as "pain" is bread in French.
         """
+        return self._holds_urgent(text) or self._is_cry(text)
+
+    def _holds_urgent(self, text: str) -> bool:
         gist = partial(_gist, language=self.language)
         said, listed = gist(text), set(map(gist, self.phrases))
         urgent = set(map(gist, self.urgent))
         if said in listed:
             return said in urgent
         ordinary = listed - urgent
-        shipped = map(gist, [*self.language.urgent, *self.language.table("care").get("also_urgent", ())])
-        urgent |= {words for words in shipped if not any(other.startswith(words) for other in ordinary)}
-        if any(words == said or (" " in words and f" {words} " in f" {said} ") for words in urgent):
-            return True
-        return any(lists.is_urgent(text) for lists in self.earlier)
+        shipped = self._in_force([*self.language.urgent, *self.language.table("care").get("also_urgent", ())])
+        sought = [words for words in urgent if " " in words] + [
+            words for words in shipped if not any(f"{other} ".startswith(f"{words} ") for other in ordinary)
+        ]
+        return any(_holds(said, words) for words in sought) or any(
+            lists._holds_urgent(text) for lists in self.earlier
+        )
+
+    def _is_cry(self, text: str) -> bool:
+        """Such as "help me, please", but not "thanks for your help"."""
+        gist, care = partial(_gist, language=self.language), self.language.table("care")
+        said, cries = gist(text), self._in_force(care.get("cries", ()))
+        if said in map(gist, self.phrases) or not any(_holds(said, cry) for cry in cries):
+            return False
+        known = sorted([*cries, *map(gist, care["urging"])], key=len, reverse=True)
+        return bool(re.fullmatch(f"(?:(?:{'|'.join(map(re.escape, known))}) )+", f"{said} "))
+
+    def _in_force(self, wordings: Sequence[str]) -> list[str]:
+        """Their gists, but for the parts of a shipped urgent phrase that the carer has unticked."""
+        gist = partial(_gist, language=self.language)
+        ordinary = set(map(gist, self.phrases)) - set(map(gist, self.urgent))
+        unticked = ordinary.intersection(map(gist, self.language.urgent))
+        return [words for words in map(gist, wordings) if not any(_holds(each, words) for each in unticked)]
+
+
+def _holds(text: str, words: str) -> bool:
+    return f" {words} " in f" {text} "
 
 
 @lru_cache(8 * MOST_PHRASES)  # every view of a page of phrases asks again
