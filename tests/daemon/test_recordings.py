@@ -143,3 +143,12 @@ def test_looks_and_cues_are_marked_where_the_lamps_start(tmp_path):
     looks = [start + mark.onset for mark in calibration.annotations if mark.text.startswith("look")]
     assert len(looks) >= 4 and all(min(abs(np.subtract(lit_at, onset))) < 0.001 for onset in looks)
     assert [mark.onset for mark in continuous.annotations if mark.text == "cue"] == lit_at[calibrating:] != []
+
+
+def test_a_recording_that_ends_before_its_first_sample_leaves_no_file(tmp_path):
+    board = SimBoard()
+    board.read = lambda: np.zeros(0)
+    ward = Ward(tmp_path, "recording.continuous = true", board=board)
+    assert list(tmp_path.glob("recordings/*"))
+    ward.close()
+    assert not list(tmp_path.glob("recordings/*"))

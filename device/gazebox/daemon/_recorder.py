@@ -68,6 +68,7 @@ class Take:
         while os.path.exists(path):  # two within one second
             path = path.removesuffix(ENDING) + "b" + ENDING
         self._file = EdfWriter(path, start=self._start, range_uv=RANGE_UV, electrodes=self.electrodes)
+        self._path = path
 
     def write(self, samples: Array, marks: list[Mark]) -> None:
         if self._file is None or self.failure:
@@ -83,6 +84,8 @@ class Take:
     def close(self) -> None:
         if self._file:
             self._file.close()
+            if is_empty(self._path):  # it ended before its first sample, and other programs could not open it
+                os.remove(self._path)
 
 
 class Recorder:
