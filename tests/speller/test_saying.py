@@ -128,3 +128,24 @@ def test_the_speller_offers_the_call_on_a_box_where_no_target_is_one(tmp_path, v
         assert room.look("call")["event"] == "confirm" and not room.box.status()["calling"]
         room.look("call")
         assert room.box.status()["calling"]
+
+
+def test_a_phrase_is_on_the_disk_before_its_tone(tmp_path, voice):
+    ward, stored = Ward(tmp_path, SETTINGS), []
+    ward.board.tone = lambda name: stored.append((tmp_path / "values/speller-messages.json").exists())
+    ward.patient.gaze = 0
+    ward.run(10)
+    ward.daemon.do(ward.box.cue())
+    assert ward.run(7, until=("speak",)) and stored[-1]
+
+
+def test_a_new_notice_reaches_the_status_lamp_while_a_menu_is_open(tmp_path, voice):
+    ward = Ward(tmp_path, SETTINGS)
+    ward.daemon.notice("mqtt", "the broker is down")
+    ward.run(10)
+    ward.patient.gaze = 2
+    ward.daemon.do(ward.box.cue())
+    assert ward.run(7, until=("keys",)) and ward.board.light == "awake"
+    ward.daemon.notice("alerts-1", "alerts are not reaching a phone")
+    ward.run(0.25)
+    assert ward.board.light == "fault" and ward.box.status()["menu"] == "talk"

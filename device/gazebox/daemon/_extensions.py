@@ -84,6 +84,7 @@ class Extensions:
         if any(slot.problem for slot in self._slots.values()):
             self._sound_failure()
         station.box.out_of_reach(self._out_of_reach)
+        station.keep_message = self._keep_message
         self._offer_menus()
 
     def add(self, name: str, extension: Extension) -> None:
@@ -111,6 +112,13 @@ class Extensions:
     def close(self) -> None:
         for name in reversed(list(self.running)):
             self._stop(name)
+
+    def _keep_message(self, text: str) -> None:
+        for name, extension in list(self.running.items()):
+            try:
+                extension.keep_message(text)
+            except Exception as error:
+                self._drop(name, error, True)
 
     def _used_by(self, slot: _Slot) -> list[Extension | None]:
         return [self.get(name) for name in slot.recipe.uses]

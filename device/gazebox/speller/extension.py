@@ -68,9 +68,7 @@ class SpellerExtension(Extension):
     def on_hop(self, events: list[StationEvent], samples: Array) -> None:
         self._serve()
         for event in events:
-            if event["event"] == "speak":
-                self._deliver(event["text"])
-            elif event["event"] == "keys" and self._speech:
+            if (event["event"] == "speak" or event["event"] == "keys") and self._speech:
                 self._speech.say(event["text"])
             elif not self._screen_ready and self._shuts_out(event):
                 self._hub.notice("speller-screen", _NO_SCREEN)
@@ -221,13 +219,11 @@ class SpellerExtension(Extension):
         name = event["menu"] if event["event"] == "unavailable" else self._hub.status()["paused"]
         return any(menu.name == name and menu.on_screen for menu in self._every_menu())
 
-    def _deliver(self, text: str) -> None:
+    def keep_message(self, text: str) -> None:
         """An urgent one is kept too, as the button answers its call without showing the words."""
         status = self._hub.status()
         self._inbox.add(text, text[:LONGEST_TEXT] in status["call_texts"], status["time"], status["t"])
         self._store.keep_inbox(self._inbox)
-        if self._speech:
-            self._speech.say(text)
 
     def _learn(self) -> None:
         self._learned = list(self._draft.said)

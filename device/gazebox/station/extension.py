@@ -80,6 +80,9 @@ class Extension:
     def start(self, hub: Hub) -> None:
         """Raises GazeboxError if it cannot."""
 
+    def keep_message(self, text: str) -> None:
+        """The patient has said this. What is remembered now is on the disk before any tone or bell."""
+
     def on_hop(self, events: list[StationEvent], samples: Array) -> None:
         """All events since the last call, and the raw samples."""
 

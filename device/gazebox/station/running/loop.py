@@ -77,7 +77,9 @@ class Loop:
         self._retry_at = _RETRY_SAMPLES
         self._panel: Panel  # `do` sets it, as a new box starts by showing its panel
         self._light = ""
+        self._shown: list[str] = []  # the notices that the status lamp told of before this choice
         self._quiet = False
+        self.keep_message: Callable[[str], None] | None = None
         self.restart_asked = False  # whoever runs the loop then calls `close(RESTART)`, and starts afresh
         self.values = Values(store.folder, store.writer)
         self._memory = Memory(self.values, store.writer, store.guessed)
@@ -148,6 +150,10 @@ class Loop:
         if not events:
             return
         self._keep_memory(running=True)
+        for event in events:
+            if event["event"] == "speak" and self.keep_message:
+                self.keep_message(event["text"])
+                self._writer.flush(wait=True)
         if self.box.profile and self.box.profile is not self._profile:
             self._profile, self._misfit = self.box.profile, None
             self._profiles.save(self._fitting.to_store(self._profile), must=False)
@@ -269,8 +275,11 @@ class Loop:
     def _show_light(self) -> None:
         """A box with no screen must still show that it needs looking at."""
         light = light_for(self.board, self._panel)
-        if self._panel["light"] == "idle" and any(_needs_the_carer(name) for name in self.journal.notices):
-            light = "fault"
+        troubles = [text for name, text in self.journal.notices.items() if _needs_the_carer(name)]
+        if self._panel["light"] == "idle":
+            light, self._shown = "fault" if troubles else light, troubles
+        elif self._panel["light"] == "awake" and any(text not in self._shown for text in troubles):
+            light = "fault"  # news cannot wait for the end of a menu, which may take minutes
         if self._senses and self._panel["light"] == "idle":
             light = self._senses.warnings.light(light)
         if light != self._light:
