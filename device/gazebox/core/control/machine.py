@@ -219,14 +219,15 @@ class Machine:
     def _end_lead(self, reason: str | None, by_signal: bool = False) -> None:
         lead, self._lead = self._lead, None
         if lead:
+            closed = self.state == READY or self._looks.pause.reopening or self._methods.gate.closed > 0.5
             self._outbox.copies, self._looks, self._own_looks = None, self._own_looks or self._looks, None
             self._appliances.rehearsing, self._appliances.keeps_call = self._rehearsal, False
             self._outputs.darken()
             # Eyes that closed for an answer or a try must not open on lamps that switch again.
-            if not self._methods.wake_lamp:  # which would go unheeded for as long as they seem closed
+            if closed and not self._methods.wake_lamp:  # which would go unheeded meanwhile
                 self._looks.pause = Pause(None, Eyes(self._methods.gate))
-            if self.state == READY:
-                self._go("stop")
+                if self.state == READY:
+                    self._go("stop")
             if self._rest and self._rest.by:  # now, as it would put out the lamp of an answer
                 self._go("rest")
             lead.end(reason, by_signal)

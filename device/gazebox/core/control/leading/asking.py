@@ -112,12 +112,13 @@ class Asking(Lead):
             _, self.cut_short = yield from self._choice()
             if not (self.chooser and self.chooser.pause.menu):
                 return
-            # Every other choice starts with closed eyes, so habit closes them here too. Let that be a wake.
-            self.chooser.pause, unwoken = Pause(), True
+            unwoken = True  # every other choice starts with closed eyes, so habit closes them here too
         self._silence = "the patient seemed to rest, doze or have their eyes closed"
 
     def _await_wake(self) -> "Check":
         """A closure that has had its beep is heard out."""
+        if self.chooser:
+            self.chooser.pause = Pause()  # or the eyes' opening would be no wake
         self._phase = "wake"
         self._outputs.tone("open_eyes")
         self._prompt("wake")
