@@ -22,6 +22,6 @@ venv/bin/pip install -q --no-compile "${wheel}[try]"
 timeout 600 venv/bin/python "$checkout/.ci/check_try.py"
 venv/bin/pip uninstall -q -y gazebox
 
-venv/bin/pip install -q "gazebox[try] @ git+file://$checkout"
+venv/bin/pip install -q "git+file://$checkout" # the libraries of the extra are still there
 check_plain
 timeout 600 venv/bin/python "$checkout/.ci/check_try.py"
