@@ -49,8 +49,8 @@ def _options(command: Any) -> list[Any]:
 
 
 def _argument(argument: Any) -> str:
-    name = str(argument.metavar or argument.name.upper()).strip("[]")
-    return name if argument.required or "]" in name else f"[{name}]"
+    name = str(argument.metavar or argument.name.upper())
+    return name if argument.required or "[" in name else f"[{name}]"
 
 
 def _option(option: Any) -> tuple[str, str]:

@@ -54,11 +54,13 @@ class Key:
 
 def page() -> str:
     lines, found = [_HEAD], keys()
+    parts = list(dict.fromkeys(key.table.split(".")[0] for key in found))
+    tables = sorted({key.table for key in found}, key=lambda table: (parts.index(table.split(".")[0]), table))
     first_in: dict[str, str] = {}
-    for key in found:
+    for key in sorted(found, key=lambda key: tables.index(key.table)):
         if key.meaning and first_in.setdefault(key.meaning, key.table) != key.table:
             key.meaning, key.values = f"The same as in `{first_in[key.meaning]}`.", ""
-    for table in dict.fromkeys(key.table for key in found):
+    for table in tables:
         lines += [f"## {table}", ""]
         in_table = (key for key in found if key.table == table)
         for meaning, group in groupby(in_table, lambda key: key.meaning):

@@ -28,10 +28,9 @@ def test_the_commented_keys_of_the_default_file_are_the_defaults_and_all_documen
     uncommented, count = re.subn(r"(?m)^# (?=\w+ = )", "", text)
     assert count > 10
     assert meaning(uncommented) == meaning(text)
-    page = (ROOT / "docs/settings.md").read_text()
+    page = (ROOT / "docs/reference/settings.md").read_text()
     assert [key for key in re.findall(r"(?m)^(\w+) = ", uncommented) if key not in page] == []
-    for written in (page, text):
-        assert [table for table in DIALECT.tables if f"[{table}]" not in written] == []
+    assert [table for table in DIALECT.tables if f"[{table}]" not in text or f"## {table}" not in page] == []
 
 
 @pytest.mark.parametrize("dialect", [DIALECT, Dialect()])

@@ -8,7 +8,7 @@ import pytest
 
 from support.needs import BIN, ROOT
 
-PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("hardware/**/*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("hardware/**/*.md")])
 ONLY_FOR_RECORDINGS = {"wahnoun.toml"}  # more targets than a box has lamps
 
 
@@ -41,7 +41,7 @@ def test_a_missing_file_picture_or_heading_is_found(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", sorted({path.name for path in ROOT.glob("examples/*")} - ONLY_FOR_RECORDINGS)
+    "name", sorted({path.name for path in ROOT.glob("examples/*.toml")} - ONLY_FOR_RECORDINGS)
 )
 def test_a_box_accepts_the_example(name, tmp_path):
     shutil.copy(ROOT / "examples" / name, tmp_path / "settings.toml")

@@ -35,14 +35,14 @@ def parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("--version", action="version", version=f"gazeboxd {__version__}")
     add("--state", metavar="DIR", required=True, help="folder of the settings, profile, log and recordings")
-    add("--serial", metavar="PATH", help="serve the host tool here; simulating, PATH becomes a link to a pty")
+    add("--serial", metavar="PATH", help="serve the gazebox command here; a simulation makes this port")
     add("--http", metavar="PORT", type=_between(int, 0, 65535), help="serve the bedside page on this port")
     add = parser.add_argument_group("simulation").add_argument
     add("--simulate", action="store_true", help="use a simulated board and patient")
-    add("--speed", metavar="N", type=_between(float, 0.1, 100_000), help="times real time (default 1)")
-    add("--responder", metavar="KIND", help="the patient: strong, typical (default) or weak")
-    add("--seed", metavar="N", type=_between(int, 0, 2**32), help="of the patient's EEG (default 0)")
-    add("--electrodes", metavar="LIST", type=_labels, help="wear several, as in Oz,POz,PO7 (default: one)")
+    add("--speed", metavar="N", type=_between(float, 0.1, 100_000), help="simulate at this many times real time (default 1)")
+    add("--responder", metavar="KIND", help="the simulated patient: strong, typical (default) or weak")
+    add("--seed", metavar="N", type=_between(int, 0, 2**32), help="another number gives another patient")
+    add("--electrodes", metavar="LIST", type=_labels, help="simulate several, as in Oz,POz,PO7")
     add("--trace", metavar="FILE", help="append every command to a lamp, relay or buzzer, as JSON Lines")
     add = parser.add_argument_group("do one thing and exit").add_mutually_exclusive_group().add_argument
     for task, text in (

@@ -27,7 +27,6 @@ class Plug:
         self.topic = _topic(options, "topic", None)
         #: What switches it on.
         self.payloads = {True: options.text("on", "ON")}
-        #: What switches it off. With `false`, a pulse or a call sends nothing as it ends.
         #: What switches it off. With `false`, a pulse sends nothing as it ends, as suits a remote control.
         if options.raw("off") is not False:
             self.payloads[False] = options.text("off", "OFF")
