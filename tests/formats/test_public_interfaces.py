@@ -1,4 +1,4 @@
-"""Holds the code to docs/interfaces.md. Add to these lists; never take away."""
+"""Holds the code to docs/developer/interfaces.md. Add to these lists; never take away."""
 
 import inspect
 import re
@@ -84,7 +84,7 @@ def test_the_attributes_are_there():
 
 
 def test_the_page_lists_every_exported_name():
-    page = (ROOT / "docs/interfaces.md").read_text()
+    page = (ROOT / "docs/developer/interfaces.md").read_text()
     assert [name for name in core.__all__ + sim.__all__ if f"`{name}" not in page] == []
 
 
@@ -96,7 +96,9 @@ def test_a_command_keeps_its_options(command):
 
 
 def test_the_developers_example_runs():
-    example = re.search(r"```python\n(from gazebox.*?)```", (ROOT / "docs/developing.md").read_text(), re.S)
+    example = re.search(
+        r"```python\n(from gazebox.*?)```", (ROOT / "docs/developer/developing.md").read_text(), re.S
+    )
     names = {}
     exec(example[1], names)
     assert names["bedside"].board.relays[1]

@@ -272,7 +272,7 @@ def test_an_upgrade_leaves_no_old_module_and_both_releases_take_the_stored_state
         assert (home / "current/gazebox" / moved.name).exists() == is_old
         launch(pi, "gazebox", "--version")
         launch(pi, "gazeboxd", "--state", pi.state, "--check")
-        # The way back that docs/install.md gives.
+        # The way back that docs/builder/install.md gives.
         subprocess.run(["ln", "-sfn", (home / "previous").readlink(), home / "current"], check=True)
 
 

@@ -206,7 +206,7 @@ def test_tls_and_a_password(tmp_path):
 
 
 def test_the_manuals_broker_lets_in_the_manuals_box_and_no_stranger(tmp_path):
-    manual, users = (ROOT / "docs/mqtt.md").read_text(), tmp_path / "users"
+    manual, users = (ROOT / "docs/builder/setting-up.md").read_text(), tmp_path / "users"
     box, config = (re.search(f"```{kind}\n(.*?)```", manual, re.S)[1] for kind in ("toml", "conf"))
     listener, *rest = config.splitlines()
     login = [tomllib.loads(box)["mqtt"][key] for key in ("username", "password")]

@@ -33,7 +33,9 @@ class Service:
         self.label = f"address {number} ({self._name})"
         self.refusal: str | None = None
         if plugin is None:
-            self.refusal = f"Apprise cannot use alerts.urls.{number}; check it against docs/alerts.md"
+            self.refusal = (
+                f"Apprise cannot use alerts.urls.{number}; check it against docs/builder/setting-up.md"
+            )
 
     def send(self, message: Message) -> bool:
         """Whether the service accepted it. It blocks, perhaps for ever, and may run on several threads."""

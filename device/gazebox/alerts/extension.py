@@ -116,7 +116,7 @@ def try_each(table: Json) -> list[tuple[bool, str]]:
 
 def _services(settings: AlertsSettings) -> list[Service]:
     if not settings.enabled:
-        raise GazeboxError("alerts are off; set alerts.urls, as docs/alerts.md describes")
+        raise GazeboxError("alerts are off; set alerts.urls, as docs/builder/setting-up.md describes")
     return [Service(number, url, settings.name) for number, url in enumerate(settings.urls, 1)]
 
 

@@ -39,7 +39,12 @@ def parser() -> argparse.ArgumentParser:
     add("--http", metavar="PORT", type=_between(int, 0, 65535), help="serve the bedside page on this port")
     add = parser.add_argument_group("simulation").add_argument
     add("--simulate", action="store_true", help="use a simulated board and patient")
-    add("--speed", metavar="N", type=_between(float, 0.1, 100_000), help="simulate at this many times real time (default 1)")
+    add(
+        "--speed",
+        metavar="N",
+        type=_between(float, 0.1, 100_000),
+        help="simulate at this many times real time (default 1)",
+    )
     add("--responder", metavar="KIND", help="the simulated patient: strong, typical (default) or weak")
     add("--seed", metavar="N", type=_between(int, 0, 2**32), help="another number gives another patient")
     add("--electrodes", metavar="LIST", type=_labels, help="simulate several, as in Oz,POz,PO7")

@@ -15,5 +15,5 @@ def how_to_install(module: str, extra: str) -> str:
     if not _FLASHED:
         return f"install the {extra} extra: pip install '.[{extra}]'"
     if extra in _NOT_FLASHED:
-        return "`make flash` does not bring it, so see docs/headsets.md"
+        return "`make flash` does not bring it, so see docs/builder/setting-up.md"
     return "run `make flash` again"

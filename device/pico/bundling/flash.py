@@ -127,7 +127,7 @@ def main() -> int:
     print("One that is to scan needs only `gazebox config set box.choose scan`, as it never flickers.")
     if not in_romfs:
         print(
-            "This MicroPython has no ROMFS partition, so the code takes up heap; see Memory in docs/pico.md."
+            "This MicroPython has no ROMFS partition, so the code takes up heap. A Pico 2 has room for that."
         )
     return 0
 

@@ -1,4 +1,4 @@
-"""The host's side of the serial link (docs/protocol.md)."""
+"""The host's side of the serial link (docs/developer/protocols.md)."""
 
 from .transport.connection import Connection, connect
 

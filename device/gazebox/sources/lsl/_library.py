@@ -18,5 +18,5 @@ def load() -> Any:
     try:
         import pylsl
     except RuntimeError as error:
-        raise Problem("pylsl cannot load liblsl on this computer; see docs/headsets.md") from error
+        raise Problem("pylsl cannot load liblsl on this computer; see docs/builder/setting-up.md") from error
     return pylsl
