@@ -10,5 +10,6 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     for path, write in REFERENCES.items():
         path.write_text(write(), encoding="utf-8")
-    build(Path(sys.argv[1]))
+    if not build(Path(sys.argv[1])):
+        sys.exit("the site was not built; mend what MkDocs names above")
     print(f"To read and search it, run: python3 -m http.server --bind 127.0.0.1 --directory {sys.argv[1]}")

@@ -15,8 +15,8 @@ REFERENCES = {
 }
 
 
-def build(folder: Path) -> None:
-    """A dead link, or a page that mkdocs.yml leaves out, fails it."""
+def build(folder: Path) -> bool:
+    """False after a dead link, or a page that mkdocs.yml leaves out."""
     with tempfile.TemporaryDirectory() as scratch:
         pages = Path(scratch, "pages")
         for name in ("docs", "examples", "hardware"):
@@ -25,4 +25,4 @@ def build(folder: Path) -> None:
             shutil.copy(ROOT / name, pages)
         shutil.copy(ROOT / "mkdocs.yml", scratch)
         command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", str(folder.resolve())]
-        subprocess.run(command, cwd=scratch, check=True)
+        return subprocess.run(command, cwd=scratch).returncode == 0

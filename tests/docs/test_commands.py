@@ -28,7 +28,7 @@ BLOCK = re.compile(r"(?:<!-- needs: (.*?) -->\n)?```(\w*)\n(.*?)```", re.DOTALL)
 EXTRAS = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["optional-dependencies"]
 # What would fetch from the network, run these very tests or never end is checked as far as it can be.
 # .ci/check_install.sh does the real installs.
-STAND_INS = """
+STAND_INS = r"""
 set -eo pipefail
 pip() { [[ $* =~ ^install\ \.(\[($EXTRAS)\])?$ ]]; }
 python3() { command python3 "$@" --without-pip; }

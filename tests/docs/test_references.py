@@ -38,7 +38,7 @@ def test_the_commands_reference_has_both_programs():
 
 
 def test_the_site_builds_with_no_dead_link_and_can_be_searched(tmp_path):
-    site.build(tmp_path)
+    assert site.build(tmp_path)
     entries = json.loads((tmp_path / "search/search_index.json").read_text())["docs"]
     assert any("steady-state" in each["text"] and "glossary" in each["location"] for each in entries)
     assert (tmp_path / "docs/images/screen.png").exists()

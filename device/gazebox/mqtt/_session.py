@@ -90,7 +90,7 @@ class Session:
             ) from None
         except ConnectionRefusedError:
             raise Lost(
-                "cannot be reached, as nothing listens there; start it, or set one up as docs/builder/setting-up.md says"
+                "cannot be reached, as nothing listens there; start it, or see docs/builder/setting-up.md"
             ) from None
         except OSError as error:
             raise Lost(f"cannot be reached ({error.strerror or error}); check it and the network") from None
