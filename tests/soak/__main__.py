@@ -1,21 +1,26 @@
-"""`make soak`. Exits 1 if a promise was broken."""
+"""`make soak`. Exits 1 if a promise was broken, as it is by a switch that the patient did not want."""
 
 import argparse
 import signal
 import sys
 import tempfile
 import time
+from contextlib import closing
 from pathlib import Path
 
 from .kills import run as kills
+from .kills.nursery import Nursery
 from .room import small_disk
 from .week import run as week
 
 
 def run_week(scratch, arguments):
     def progress(bed):
-        if not bed.now % (6 * 3600):
-            print(f"hour {bed.now / 3600:.0f}: {bed.findings.broken.total()} broken", file=sys.stderr)
+        hour, findings = round(bed.now / 3600), bed.findings
+        unasked, broken = findings.unasked_switches.total(), findings.broken.total()
+        print(f"hour {hour}: {unasked} unasked, {broken} broken", file=sys.stderr)
+        if not hour % 12 and hour < 24 * arguments.days:
+            print(*findings.lines(), sep="\n", file=sys.stderr)
 
     with small_disk(scratch / "disk") as disk:
         print(f"{arguments.days} days, seed {arguments.seed}, a simulated patient. The disk is {disk.kind}.")
@@ -24,9 +29,9 @@ def run_week(scratch, arguments):
 
 
 def run_kills(scratch, arguments):
-    with small_disk(scratch / "disk") as disk:
+    with small_disk(scratch / "disk") as disk, closing(Nursery()) as nursery:
         print(f"{arguments.kills} kills, seed {arguments.seed}. The disk that is filled is {disk.kind}.")
-        return kills.kill(scratch, arguments.kills, arguments.seed, disk)
+        return kills.kill(nursery, scratch, arguments.kills, arguments.seed, disk)
 
 
 def main():
@@ -42,7 +47,7 @@ def main():
             with tempfile.TemporaryDirectory(prefix="gazebox-soak-") as scratch:
                 findings = part(Path(scratch), arguments)
             print(*findings.lines(), sep="\n", end="\n\n", flush=True)
-            broken += findings.broken.total()
+            broken += findings.broken.total() + findings.unasked_switches.total()
     print(
         "A promise was broken." if broken else "Every promise was kept.",
         f"({time.process_time():.0f} s of CPU)",

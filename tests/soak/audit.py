@@ -8,8 +8,7 @@ import edfio
 
 from .room import RECORDINGS_MB
 
-_EDF_HEADER_AND_RECORD = 768 + 560
-_OTHER_FILES_BYTES = 100_000  # profiles, settings and values
+_OTHER_FILES_BYTES = 200_000  # eleven profiles of three electrodes, the settings and the values
 
 
 def _parsed(path, parse):
@@ -20,6 +19,17 @@ def _parsed(path, parse):
         return None
     except ValueError as error:
         return error
+
+
+def _seconds_in(edf):
+    """The whole records that there is room for, by the sizes in the header."""
+    try:
+        signals = int(edf[252:256])
+        at = 256 + 216 * signals
+        record = 2 * sum(int(edf[at + 8 * n : at + 8 * n + 8]) for n in range(signals))
+    except ValueError:
+        return 0
+    return max(0, len(edf) - 256 * (signals + 1)) // record
 
 
 class Audit:
@@ -34,9 +44,17 @@ class Audit:
     def settings(self):
         return _parsed(self._state / "settings.toml", tomllib.loads)
 
-    def calling(self):
-        memory = _parsed(self._state / "values/memory.json", json.loads)
-        return isinstance(memory, dict) and memory["value"]["calling"]
+    def calling(self, texts=()):
+        memory = self._value("memory")
+        return memory.get("calling") and set(texts) <= set(memory.get("call_texts", ()))
+
+    def messages(self):
+        unread = self._value("speller-messages").get("unread", ())
+        return [message["text"] for message in unread for _ in range(message["times"])]
+
+    def _value(self, name):
+        stored = _parsed(self._state / f"values/{name}.json", json.loads)
+        return stored["value"] if isinstance(stored, dict) else {}
 
     def stored(self, profiles, settings):
         """Each must be one of those given. No other stored file may be damaged."""
@@ -79,16 +97,18 @@ class Audit:
         """A kill in its first second leaves a recording empty, until the next start clears it away."""
         present = {(path, path.stat().st_size) for path in self._state.glob("recordings/*")}
         for path, size in present - self._opened:
-            if size < _EDF_HEADER_AND_RECORD and just_killed:
+            data = path.read_bytes()
+            seconds = _seconds_in(data)
+            if not seconds and just_killed:
                 present.remove((path, size))
                 continue
             try:
                 with warnings.catch_warnings(action="ignore"):  # of the record count that an open file lacks
-                    samples = len(edfio.read_edf(path.read_bytes()).signals[0].data)
+                    samples = len(edfio.read_edf(data).signals[0].data)
             except Exception as error:
                 self._findings.require("readable", False, f"{path.name} of {size} bytes: {error!r}")
             else:
-                whole = samples == 200 * ((size - 768) // 560) > 0
+                whole = samples == 200 * seconds > 0
                 self._findings.require("readable", whole, f"{path.name}: {samples} samples in {size} bytes")
                 self._findings.counts["recordings opened"] += 1
         self._opened = present

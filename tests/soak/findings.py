@@ -8,6 +8,9 @@ PROMISES = {
     "flicker": "no lamp left flickering",
     "fault": "every lasting fault announced within 30 s",
     "call": "no call lost",
+    "message": "no message lost",
+    "phone": "every call and alarm reaches the phone while its service is up",
+    "rest": "rest is silent and dark, and keeps its hours",
     "stored": "no profile or setting lost or half-written",
     "readable": "logs and recordings readable",
     "flat": "memory and disk flat",
@@ -21,6 +24,7 @@ class Findings:
 
     def __init__(self):
         self.counts, self.broken = Counter(), Counter()
+        self.unasked_switches = Counter()
         self.worst = {}
         self.examples = {}  # when each (promise, what) first happened
         self.when = ""
@@ -32,6 +36,10 @@ class Findings:
                 self.examples.setdefault((promise, str(what)), self.when)
         return bool(kept)
 
+    def unasked(self, cause):
+        """The detector decided, and the patient wanted nothing."""
+        self.unasked_switches[cause] += 1
+
     def saw(self, promise, words):
         return any(broken == promise and words in what for broken, what in self.examples)
 
@@ -41,5 +49,7 @@ class Findings:
     def lines(self):
         yield from (f"{count:9}  {name}" for name, count in sorted(self.counts.items()))
         yield from (f"{value:9.2f}  {name}" for name, value in sorted(self.worst.items()))
+        yield f"{self.unasked_switches.total():9}  unasked switches"
+        yield from (f"  UNASKED  {cause}: {count}" for cause, count in self.unasked_switches.items())
         yield from (f"   BROKEN  {PROMISES[name]}, {count} times" for name, count in self.broken.items())
         yield from (f"           {when}: {what}" for (_, what), when in self.examples.items())

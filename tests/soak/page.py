@@ -10,10 +10,10 @@ _PATIENCE_S = 60
 
 
 class Page:
-    """It keeps up with the box on a thread of its own. `status` is the newest that it was sent."""
+    """It keeps up with the box on a thread of its own. `status` and `messages` are the newest."""
 
     def __init__(self, port):
-        self.status = None
+        self.status, self.messages = None, []
         self._url, self._numbers, self._replies = f"http://127.0.0.1:{port}", itertools.count(), {}
         self._loop = asyncio.new_event_loop()
         self._thread = threading.Thread(target=self._loop.run_forever, daemon=True)
@@ -61,7 +61,7 @@ class Page:
         async for frame in self._socket:
             message = frame.json()
             if message["type"] == "state":
-                self.status = message["status"]
+                self.status, self.messages = message["status"], message["speller"]["messages"]["unread"]
                 await asyncio.sleep(0.02)  # as a browser draws
                 await self._socket.send_json({"v": 1, "type": "seen", "scope": True})
             elif message["type"] == "reply":

@@ -7,21 +7,34 @@ import subprocess
 from gazebox.daemon._disk import SyncedFolder
 from support.station import FaultyFolder
 
-TARGETS = FAN, LAMP, TV, CALL = range(4)
-NAMES = ("fan", "lamp", "tv", "call")
+NAMES = ("fan", "lamp", "tv", "call", "radio", "louder")  # of the relays
+FAN, LAMP, TV, CALL, RADIO, LOUDER = range(6)
+PULSES = (TV, LOUDER)
+LAMPS = ("fan", "lamp", "tv", "call", "more", "rest")
+PHRASE, URGENT = "I am thirsty", "I cannot breathe"
+CAP = ("Oz", "POz", "O1")
 PULSE_S = 2
 LONGEST_FLICKER_S = 6.5  # a look's 6 s, and the hop in which it is ended
 RECORDINGS_MB = 10
 
 
-def settings_text(log_kb, summary_s, more=""):
+def settings_text(log_kb, summary_s, more="", more_targets=""):
     return f"""
 targets = [
     {{name = "fan", hz = 6, at_start = "last", at_stop = "keep"}},
     {{name = "lamp", hz = 7}},
     {{name = "tv", hz = 8, action = "pulse", pulse_s = {PULSE_S}}},
     {{name = "call", hz = 13, action = "call"}},
+    {{name = "more", hz = 15, action = "menu"}},
+    {{name = "rest", hz = 17, action = "rest"}},
+    {more_targets}
 ]
+menus.more.keys = [
+    {{name = "radio", output = 5}},
+    {{name = "louder", action = "pulse", pulse_s = {PULSE_S}, output = 6, repeat = 3}},
+    {{menu = "say"}},
+]
+menus.say.keys = [{{say = "{PHRASE}", urgent = false}}, {{say = "{URGENT}", urgent = true}}]
 safety = {{flicker_acknowledged = true}}
 log = {{max_kb = {log_kb}, summary_s = {summary_s}}}
 recording = {{continuous = true, max_mb = {RECORDINGS_MB}}}

@@ -12,9 +12,10 @@ from gazebox.core import GazeboxError
 from gazebox_host.link import profiles
 from gazebox_host.link.transport.errors import Refused
 
-from ..room import CALL, FAN, LAMP, NAMES, TV
+from ..room import CALL, FAN, LAMP, LAMPS, NAMES, RADIO, TV
 
 _PATIENCE_S = 120
+_TRY_S = 1  # of real time, between the patient's tries
 
 
 def _await(moment):
@@ -67,7 +68,7 @@ def calibration(life, chance):
 def verdict(life, chance):
     life.host.ask("calibrate")
     life.calibrating = True
-    life.daemon.wait_until(lambda: any(tone["name"] == "rest" for tone in life.trace("tone")))
+    life.wait_until(lambda: any(tone["name"] == "rest" for tone in life.trace("tone")))
     writing = _stamps(life.state / "profile.json.part", life.state / "profile.json")
     before, early = writing(), chance.random() < 0.5
     _await(lambda: (early and writing() != before) or life.verdict())
@@ -131,7 +132,7 @@ def _command(life, chance, index, on, send):
 
 
 def switch(life, chance):
-    index = chance.choice((FAN, FAN, FAN, LAMP, TV))
+    index = chance.choice((FAN, FAN, FAN, LAMP, TV, RADIO))
     on = index != FAN or not life.relays()[FAN]
     _command(life, chance, index, on, lambda: life.page.send("operate", name=NAMES[index], on=on))
 
@@ -143,8 +144,34 @@ def call(life, chance):
         _command(life, chance, CALL, True, lambda: life.page.send("operate", name="call", on=True))
 
 
-ON_THE_PAGE = (switch, call)
-# Taken in turn. The first eight are one of each.
-MIX = (call, switch, verdict, upload, rotation, setting, calibration, start, switch, upload)
-MIX += (rotation, calibration, call, verdict, upload, setting, rotation, calibration, any_moment, upload)
+def phrase(life, chance):
+    """The patient chooses an urgent one. Killed as the message is being written, or at its tone."""
+    life.speaking, life.command = True, None if life.relays()[CALL] else (CALL, True)
+    path = life.state / "values/speller-messages.json"
+    writing = _stamps(f"{path}.part", path)
+    before, early, began = writing(), chance.random() < 0.4, time.monotonic()
+
+    def keep_trying():
+        while True:
+            life.page.send("gaze", menu="home", index=len(LAMPS))
+            life.page.send("switch", down=True)
+            life.page.send("switch", down=False)
+            if life.killed.wait(_TRY_S):
+                return
+
+    in_background(life, keep_trying)
+    _await(lambda: (early and writing() != before) or life.decisions())
+    life.command_s = time.monotonic() - began
+
+
+def rest(life, chance):
+    life.host.ask("rest", on=True)
+    time.sleep(chance.uniform(0, 0.05))
+
+
+ON_THE_PAGE = (switch, call, phrase)
+# Each is taken in turn. The shortest run has the first six of one, and the first three of the next.
+LOOKING = (switch, verdict, upload, rotation, setting, start, call, calibration, phrase, upload, rest)
+LOOKING += (rotation, calibration, call, verdict, switch, setting, phrase, any_moment)
+SCANNING = (phrase, rest, calibration, call, upload, phrase, start, switch, call, setting, rotation)
 ON_A_FULL_DISK = (call, upload, switch, setting, start)

@@ -10,7 +10,7 @@ from support.daemon import wait_until
 
 from ..page import Page
 from ..room import CALL, NAMES, TV
-from .witness import ANNOUNCE_S
+from .observer.faults import ANNOUNCE_S
 
 _BASE = "gazebox/bedside"
 
@@ -78,6 +78,25 @@ class Peers:
             self.hub.publish(f"{_BASE}/acknowledge", "PRESS")
         wait_until(lambda: not self._bed.witness.relays[CALL], what="the bell to stop")
 
+    def rest(self, way, on):
+        if way == "page":
+            return self._page().send("rest", on=on)
+        try:
+            self.host.ask("rest", on=on)
+        except GazeboxError as refusal:
+            return str(refusal)
+        return None
+
+    def read_messages(self, said):
+        """Returns whether the page showed just what was said."""
+        page = self._page()
+
+        def shown():
+            return [message["text"] for message in page.messages for _ in range(message["times"])] == said
+
+        wait_until(shown, ANNOUNCE_S, "the patient's messages on the page")
+        return not page.send("read_messages", up_to=page.messages[-1]["id"])
+
     def upload(self, profile):
         return self._accepted(lambda: profiles.upload(self.host, json.dumps(profile).encode()))
 
@@ -114,5 +133,6 @@ class Peers:
         self._findings.require(
             "call", status["calling"] == witness.calling, f"the {who} is wrong about a call"
         )
-        shown = [target["on"] for target in status["targets"]]
+        states = {target["name"]: target["on"] for target in status["targets"] + status["appliances"]}
+        shown = [states[name] for name in NAMES]
         self._findings.require("served", shown == witness.relays, f"the {who} shows {shown}")

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from . import mishaps
 from .bed import LOG_KB, Bed
 from .carer import Carer
-from .footprint import Footprint
+from .days import WEEK
+from .observer.footprint import Footprint
+from .observer.post import Post
 from .peers import Peers
 from .routine import Routine
 
@@ -16,11 +18,13 @@ class Plan:
     """Mean seconds between things, unless named otherwise."""
 
     days: float = 7
+    week: tuple = WEEK
     day_s: float = 86_400
     wish_s: float = 1200
     answer_s: float = 600  # at most
     command_s: float = 2400
     change_s: float = 3600
+    rest_s: float = 20_000
     fault_s: float = 10_000
     longest_fault_s: float = 900
     visit_s: float = 7200
@@ -29,18 +33,26 @@ class Plan:
 
 
 def live(scratch, disk, plan, seed, responder="typical", sabotage=None, on_audit=None):
-    """Returns the findings. `sabotage` is given the bed first, to show that a check can fail."""
+    """Returns the findings. `sabotage` is given the bed and the post first, to show that a check can fail."""
     footprint = Footprint()
-    with closing(Bed(scratch, disk, seed, responder)) as bed, closing(Peers(bed)) as peers:
-        routine = Routine(bed, plan)
+    with closing(Bed(scratch, disk, seed, responder, plan.day_s)) as bed, closing(Peers(bed)) as peers:
+        routine, post = Routine(bed, plan), Post(bed)
         carer = Carer(bed, plan, peers, routine)
         for actor in (
             routine.live(),
-            carer.calibrate(),
+            post.watch_messages(),
+            post.watch_phone(),
+            carer.begin_days(),
+            carer.keep_hours(),
+            carer.order_rest(),
+            carer.read_messages(post),
             carer.answer_calls(),
             carer.operate(),
             carer.change_things(),
             *(mishaps.signal_faults(bed, plan, *fault) for fault in mishaps.spoilers(bed).items()),
+            mishaps.one_electrode(bed, plan),
+            mishaps.phone_outages(bed, plan, post),
+            mishaps.mute_loudspeaker(bed, plan),
             mishaps.clock_jumps(bed, plan),
             mishaps.full_disks(bed, plan, carer),
             mishaps.comings_and_goings(bed, "host", peers.move_host, plan.visit_s),
@@ -49,11 +61,11 @@ def live(scratch, disk, plan, seed, responder="typical", sabotage=None, on_audit
         ):
             bed.start(actor)
         if sabotage:
-            sabotage(bed)
+            sabotage(bed, post)
         told = []
         bed.on_events.append(lambda events: told.extend(e for e in events if e["event"] == "switch"))
-        for _ in range(round(plan.days * plan.day_s / plan.audit_s)):
-            bed.run(plan.audit_s)
+        for number in range(round(plan.days * plan.day_s / plan.audit_s)):
+            bed.run((number + 1) * plan.audit_s - bed.now)
             _audit(bed, carer, told)
             footprint.sample()
             if on_audit:
@@ -72,5 +84,7 @@ def _audit(bed, carer, switches):
     bed.audit.recordings()
     bed.audit.size(LOG_KB)
     serving = {name for name, part in bed.daemon.extensions.items() if part is bed.extensions[name]}
-    findings.require("served", serving == {"speller", "screen", "mqtt", "link"}, f"only {serving} are left")
+    findings.require(
+        "served", serving == {"speller", "screen", "mqtt", "link", "alerts"}, f"only {serving} are left"
+    )
     bed.disk_was_full = bed.disk.full or "disk" in bed.daemon.status()["notices"]

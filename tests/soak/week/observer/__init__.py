@@ -1,0 +1,1 @@
+"""Judges the week from outside. Nothing here shares code with the box."""
