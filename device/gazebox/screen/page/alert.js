@@ -2,11 +2,12 @@
 
 import { $, setText } from "./dom.js";
 import { setIcon } from "./icons.js";
+import { t } from "./patient/language.js";
 import { minutes, quoted, sentence } from "./wording.js";
 
 /** `lost` is null until a connection has failed, and then the box's reason, if it gave one. A laptop's box may
  * have been told to `quit`, and its page is `mute` until it is clicked. */
-export function renderAlert(state, lost, { quit, mute }) {
+export function renderAlert(state, lost, { quit, mute, forPatient }) {
   let alert = alertFor(state, lost);
   if (!state && quit) alert = ["power", "gazebox has stopped.", "You can close this page."];
   else if (state && mute && !alert.length) alert = ["sound", "The sound is off.", "Click anywhere on this page to turn it on."];
@@ -15,7 +16,9 @@ export function renderAlert(state, lost, { quit, mute }) {
   document.title = title ? `${title} gazebox` : "gazebox";
   if (!title) return;
   setIcon($("alert-icon"), icon);
-  setText($("alert-title"), title);
+  const heading = forPatient ? t(title) : title; // in a menu, this alone shows that the call rings
+  setText($("alert-title"), heading);
+  $("alert-title").lang = heading === title ? "en" : document.documentElement.lang;
   setText($("alert-detail"), detail);
   setText($("acknowledge"), action || "");
   $("acknowledge").hidden = !action;

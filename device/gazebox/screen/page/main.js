@@ -109,7 +109,7 @@ async function command(type, fields) {
 function render() {
   const forPatient = view() === "patient";
   renderFrame();
-  renderAlert(state, lost, { quit: tryOut.quitting, mute: Boolean(laptop) && !sound.audible && !isRehearsal() });
+  renderAlert(state, lost, { forPatient, quit: tryOut.quitting, mute: Boolean(laptop) && !sound.audible && !isRehearsal() });
   if (state) consent.render(state, hello, forPatient);
   if (state) tryOut.render(state, hello);
   const canShow = forPatient || (Boolean(laptop) && laptop.source.kind !== "recording");

@@ -127,11 +127,11 @@ function keyLabel({ kind, label: text, symbols }) {
 /** Longer text is set smaller, so that it stays inside its target. */
 function label(text) {
   const made = Object.assign(element("span", "label", text), { dir: directionOf(text) });
-  const longestWord = Math.max(...text.split(" ").map((word) => word.length));
-  const fit = Math.min(1, Math.sqrt(FULL_SIZE_LETTERS / text.length), (FULL_SIZE_LETTERS + 1) / longestWord);
+  const longestWord = Math.max(...text.split(" ").map(widthOf));
+  const fit = Math.min(1, Math.sqrt(FULL_SIZE_LETTERS / text.length), FULL_SIZE_LETTERS / longestWord);
   made.style.setProperty("--fit", fit);
   made.style.setProperty("--letters", widthOf(text));
-  made.style.setProperty("--word", Math.max(...text.split(" ").map(widthOf)));
+  made.style.setProperty("--word", longestWord);
   return made;
 }
 
