@@ -10,6 +10,7 @@ from gazebox.speller.writing._word_list import read_word_list
 from gazebox.speller.writing.vocabulary import Vocabulary
 from support.desk import Desk
 from support.room import Room, example
+from support.station import Ward
 
 WORDS = {
     "el": "και είναι θέλω νερό πονάω ευχαριστώ μαξιλάρι ζέστη ψωμί φαγητό βοήθεια γιατρός δεξιά κρύο",
@@ -117,3 +118,14 @@ def test_the_box_finds_the_file_in_its_folder_and_asks_for_words_when_it_has_non
     read(tmp_path, "ήλιος\n")
     with Room(tmp_path, settings + 'word_list = "words.txt"\n') as room:
         assert "ήλιος" in room.speller.view()["spell"]["completions"]
+
+
+@pytest.mark.parametrize(("code", "letter"), [("de", "ß"), ("el", "ω")])
+def test_a_real_box_goes_on_without_a_file_that_it_cannot_read_and_says_so(code, letter, tmp_path):
+    settings = example("speller") + f'speech = false\nlanguage = "{code}"\nword_list = "words.txt"\n'
+    ward = Ward(tmp_path, settings, real=True)
+    speller = ward.daemon.extensions["speller"]
+    speller.set_lists(WORDS["el"].split() if code == "el" else [], ["Maske"], ["Maske"])
+    assert speller.view()["spell"] and letter in speller._speller.predictor.alphabet.symbols
+    assert speller.is_urgent("Maske") and "words.txt does not exist" in ward.notices()["speller-words"]
+    ward.close()

@@ -78,7 +78,7 @@ def _assemble(
 ) -> Daemon:
     extensions = Extensions(strict=board is not None, required=("screen", "link") if laptop else ())
     port = http if http is not None else ScreenSettings(store.current.table).port or None
-    extensions.prepare("speller", _speller(store, port is not None, laptop))
+    extensions.prepare("speller", _speller(store, port is not None, laptop, simulated=board is not None))
     outward = not laptop or laptop.headset  # a recording or a made-up patient must reach no plug or phone
     if outward:
         extensions.prepare("alerts", _alerts(store))
@@ -110,7 +110,7 @@ def _assemble(
     return daemon
 
 
-def _speller(store: SettingsStore, has_page: bool, laptop: Laptop | None) -> Recipe:
+def _speller(store: SettingsStore, has_page: bool, laptop: Laptop | None, simulated: bool) -> Recipe:
     """It is also the voice of phrases and menus, for which it needs no library and no restart."""
 
     def has(*actions: str) -> bool:
@@ -122,6 +122,7 @@ def _speller(store: SettingsStore, has_page: bool, laptop: Laptop | None) -> Rec
             store.current.settings,
             laptop and laptop.voice,
             store.folder.path(""),
+            simulated,
         )
         if has_page or has(SPELL, KEYPAD):
             return _build("speller", *arguments)

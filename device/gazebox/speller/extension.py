@@ -28,10 +28,18 @@ _NO_SCREEN = "the patient asked for a menu that needs the screen; open the bedsi
 
 
 class SpellerExtension(Extension):
-    """Call its methods on the main loop, through `Hub.submit`. `speech` stands in for espeak-ng."""
+    """Call its methods on the main loop, through `Hub.submit`. `speech` stands in for espeak-ng.
+
+    Unless it is `strict`, a word list that cannot be read costs only its words: not the phrases or the voice.
+    """
 
     def __init__(
-        self, table: Json, settings: Settings, speech: Speaker | None = None, folder: str = "."
+        self,
+        table: Json,
+        settings: Settings,
+        speech: Speaker | None = None,
+        folder: str = ".",
+        strict: bool = False,
     ) -> None:
         self._settings = own = SpellerSettings(table)
         self._speech = speech if own.speech else None
@@ -44,7 +52,7 @@ class SpellerExtension(Extension):
             self._speller = AnsariSpeller(own.spell, self._draft)
         elif own.spell.used:
             self._vocabulary = Vocabulary(
-                own.language, Path(folder, own.word_list) if own.word_list else None
+                own.language, Path(folder, own.word_list) if own.word_list else None, strict
             )
             self._speller = Speller(own.spell, self._draft, self._vocabulary.predictor((), ()))
         keypad = KeyMenu(KEYPAD, own.keypad) if own.keypad.used else None

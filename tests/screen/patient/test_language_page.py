@@ -4,7 +4,6 @@ from gazebox.speller.writing.draft import Place
 from support.page.stepper import stepped_visit
 from support.page.visitor import PATIENT, PHONE
 
-
 LINES = """(labels) => labels.map((label) => {
   const range = document.createRange();
   range.selectNodeContents(label);

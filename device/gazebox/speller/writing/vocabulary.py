@@ -5,6 +5,7 @@ import string
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from ...core import SettingsError
 from ...languages import ENGLISH, Language
 from ..choices import SPACE
 from ._lexicon import Lexicon, matcher
@@ -20,13 +21,22 @@ _GUESSED_NOUN = 4  # letters; a shorter word that was not counted is mostly an a
 
 
 class Vocabulary:
-    """Raises GazeboxError if the `word_list` or the language's library cannot be read."""
+    """Raises GazeboxError if the language's library cannot be read, or if `strict`, the `word_list`."""
 
-    def __init__(self, language: Language = ENGLISH, word_list: Path | None = None) -> None:
+    def __init__(
+        self, language: Language = ENGLISH, word_list: Path | None = None, strict: bool = True
+    ) -> None:
         self.language = language
         self._rules = rules = language.table("writing")
         self._families = [*rules.get("letters", "").split(), *rules.get("joiners", "")]
-        self._file = read_word_list(word_list, language.code) if word_list else WordList({}, {})
+        self._unread: str | None = None
+        try:
+            self._file = read_word_list(word_list, language.code) if word_list else WordList({}, {})
+        except SettingsError as error:
+            if strict:
+                raise
+            self._file = WordList({}, {})
+            self._unread = f"{error}, and restart the box; until then the speller goes without those words"
         self._file_letters = letters_of(self._file.shares)
         self._replaced = not language.shipped or self._is_foreign(list(self._file.shares))
         writable = set(self._file_letters)
@@ -40,7 +50,9 @@ class Vocabulary:
             )
 
     def shortage(self, words: Sequence[str], phrases: Sequence[str]) -> str | None:
-        """What to tell a carer who has yet to give enough words to show an alphabet."""
+        """What to tell a carer whose file cannot be read, or whose words are too few to show an alphabet."""
+        if self._unread:
+            return self._unread
         if self._replaced and len(self._own_alphabet([*words, *phrases]).symbols) <= _FEWEST_LETTERS:
             return (
                 f"the speller has too few words in the language {self.language.tag} to know its letters; "
