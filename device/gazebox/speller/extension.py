@@ -16,14 +16,13 @@ from ..station.extension import Extension, Hub
 from ._care import CareLists
 from ._inbox import Inbox
 from ._store import Store
+from ._voice import OFF, SpokenVoice
 from .settings import ANSARI, SpellerSettings
 from .writing.ansari import AnsariSpeller
 from .writing.draft import Draft
 from .writing.speller import Speller
 from .writing.vocabulary import Vocabulary
 
-_LETTERS_A_WORD = 5
-_OWED_S = 30  # speech that has not failed by then has been heard
 _NO_SCREEN = "the patient asked for a menu that needs the screen; open the bedside page and keep it in view"
 
 
@@ -42,11 +41,10 @@ class SpellerExtension(Extension):
         strict: bool = False,
     ) -> None:
         self._settings = own = SpellerSettings(table)
-        self._speech = speech if own.speech else None
+        self._voice = SpokenVoice(own, speech, self.is_urgent)
         self._draft, self._lists, self._inbox = Draft(), CareLists.shipped(own.language), Inbox()
         self._learned: list[str] = []
         self._screen_ready = False
-        self._speech_problem: str | None = None
         self._speller: Speller | AnsariSpeller | None = None
         if own.spell.used and own.spell.layout == ANSARI:
             self._speller = AnsariSpeller(own.spell, self._draft)
@@ -58,7 +56,6 @@ class SpellerExtension(Extension):
         keypad = KeyMenu(KEYPAD, own.keypad) if own.keypad.used else None
         self._menus: dict[str, ChoiceMenu] = {menu.name: menu for menu in (self._speller, keypad) if menu}
         self._served: Sequence[Menu] | None = None  # the box's, which it makes anew as the settings change
-        self._owed: dict[str, float] = {}  # when each phrase that no screen shows was taken on
 
     def menus(self) -> list[Menu]:
         return list(self._menus.values())
@@ -71,20 +68,17 @@ class SpellerExtension(Extension):
             self._speller.draft = self._draft
         self._learn()
         self._serve()
-        hub.box.lend(self)
+        self._voice.start(hub)
+        hub.box.lend(self._voice)
 
     def on_hop(self, events: list[StationEvent], samples: Array) -> None:
         self._serve()
         for event in events:
-            if (event["event"] == "speak" or event["event"] == "keys") and self._speech:
-                self._speech.say(event["text"])
+            if event["event"] == "speak" or event["event"] == "keys":
+                self._voice.say(event["text"])
             elif not self._screen_ready and self._shuts_out(event):
                 self._hub.notice("speller-screen", _NO_SCREEN)
-        if self._speech and self._speech.problem != self._speech_problem:
-            self._speech_problem = self._speech.problem
-            self._hub.notice("speech", self._speech_problem)
-        if self._owed:
-            self._ring_for_unspoken()
+        self._voice.on_hop()
         if list(self._draft.said) != self._learned:
             self._learn()
         self._store.keep_draft(self._draft)
@@ -92,19 +86,7 @@ class SpellerExtension(Extension):
     def stop(self) -> None:
         self._hub.box.lend(None)
         self.set_screen_ready(False)
-        if self._speech:
-            self._speech.close()
-
-    def undertakes(self, text: str) -> bool:
-        if self._speaks():
-            self._owed[text] = self._hub.status()["t"]
-        return self._speaks()
-
-    def seconds_for(self, text: str) -> float:
-        return 60 * len(text) / (_LETTERS_A_WORD * self._settings.words_per_minute) if self._speaks() else 0.0
-
-    def translate(self, label: str) -> str:
-        return self._settings.language.translate(label)
+        self._voice.close()
 
     def is_urgent(self, text: str) -> bool:
         return self._lists.is_urgent(text)
@@ -132,7 +114,7 @@ class SpellerExtension(Extension):
             "text": self._draft.text,
             "spoken": self._draft.said[-1] if self._draft.said else "",
             "screen_ready": self._screen_ready,
-            "voice": "off" if not self._speech else "failed" if self._speech.problem else "on",
+            "voice": self._voice.state,
             "messages": self._inbox.view(),
         } | {name: self._view_of(name) for name in (SPELL, KEYPAD)}
 
@@ -184,10 +166,10 @@ class SpellerExtension(Extension):
 
     def speak_text(self) -> None:
         """Say the text aloud, or the last thing said if there is none. The text stays."""
-        if not self._speech:
+        if self._voice.state == OFF:
             raise GazeboxError("speech is off; set speller.speech = true and restart the box")
         if self._draft.message():
-            self._speech.say(self._draft.message())
+            self._voice.say(self._draft.message())
 
     def _view_of(self, name: str) -> Json | None:
         """None too until the box has taken the menu up, which after a failure may wait for a calibration."""
@@ -206,19 +188,8 @@ class SpellerExtension(Extension):
         for menu in self._every_menu():
             menu.screen_ready = self._screen_ready
         wanted = self._every_menu() or any(target.action == SAY for target in box.settings.targets)
-        if wanted and own.speech and not self._speech:
-            self._speech = Speech(espeak_command(own.voice, own.words_per_minute))
-
-    def _speaks(self) -> bool:
-        return self._speech is not None and not self._speech.problem
-
-    def _ring_for_unspoken(self) -> None:
-        now = self._hub.status()["t"]
-        self._owed = {text: at for text, at in self._owed.items() if now - at < _OWED_S}
-        if not self._speaks():
-            owed, self._owed = self._owed, {}
-            for text in owed:
-                self._hub.do(self._hub.box.ring(text))
+        if wanted and own.speech and self._voice.state == OFF:
+            self._voice.use(Speech(espeak_command(own.voice, own.words_per_minute)))
 
     def _shuts_out(self, event: StationEvent) -> bool:
         """A menu refused to open, or gave up waiting for its screen."""
