@@ -1,6 +1,9 @@
 """Puts the bundle on a Pico with mpremote: python -m pico.bundling.flash FOLDER [--port PORT].
 
 The settings, profile and log stay. `main.py` goes first and returns last, so half a copy never runs.
+
+Code in a ROMFS partition runs in place and takes no heap. micropython-builder's files have none. For one,
+build MicroPython 1.25 or later as its scripts do, with MICROPY_HW_ROMFS_BYTES set to 262144.
 """
 
 import argparse

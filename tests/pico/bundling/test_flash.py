@@ -10,9 +10,9 @@ from support.pico.usb import Prompt, firmware_of, over_usb
 ROM_PARTITION = """
 import vfs as real_vfs
 class Partition:
-    image = bytearray(192 * 1024)
+    image = bytearray(256 * 1024)
     def ioctl(self, op, argument):
-        return {4: 48, 5: 4096}.get(op)
+        return {4: 64, 5: 4096}.get(op)
     def writeblocks(self, block, data, offset):
         self.image[4096 * block + offset : 4096 * block + offset + len(data)] = data
 class with_rom:
