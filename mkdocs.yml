@@ -5,6 +5,8 @@ use_directory_urls: false  # so that a picture's path is the same as in the proj
 theme:
   name: readthedocs
   highlightjs: false  # it would be fetched from another site
+extra_css:
+  - docs/print.css
 validation:
   omitted_files: warn
   anchors: warn
