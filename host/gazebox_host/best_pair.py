@@ -99,7 +99,7 @@ def describe(advice: Advice) -> str:
     default, pair, looking, waking = advice
     if pair is None:
         return f"no pair clearly beats {default}."
-    parts = ((looking, "looks should pick the right lamp"), (waking, "eye closures should wake it"))
+    parts = ((looking, "looks should choose the right lamp"), (waking, "eye closures should wake it"))
     gains = [_gain_words(gain, what) for gain, what in parts if gain]
     untested = "" if looking and waking else f" {'Waking' if looking else 'Looking'} was not tested."
     return (

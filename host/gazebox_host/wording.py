@@ -128,9 +128,9 @@ def _respite(event: StationEvent) -> str | None:
         case {"event": "declined", "what": what}:
             return "the patient did not choose to " + ("rest" if what == "rest" else "cancel the call")
         case {"event": "withdrawn", "texts": [*texts]} if texts:
-            return f"the patient withdrew the call: {'; '.join(map(str, texts))}"
+            return f"the patient cancelled the call: {'; '.join(map(str, texts))}"
         case {"event": "withdrawn"}:
-            return "the patient withdrew the call"
+            return "the patient cancelled the call"
     return outcomes.describe(event)
 
 

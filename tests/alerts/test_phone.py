@@ -162,7 +162,7 @@ def test_a_withdrawal_a_struggle_and_the_heartbeat_are_each_told_once():
         status = {"t": t, "calling": calling, "fault": None}
         return [message.title for message in watch.step(status, [{"event": event} for event in events])]
 
-    assert told(1, calling=True) + told(2, "withdrawn") + told(3) == ["Call", "Call withdrawn"]
+    assert told(1, calling=True) + told(2, "withdrawn") + told(3) == ["Call", "Call cancelled"]
     assert told(10, "struggling") + told(70, "struggling") == ["Cannot get through"]
     assert told(2000, "struggling") == ["Cannot get through"]
     assert (told(3599), told(3600), told(3601), told(7200)) == ([], ["Still running"], [], ["Still running"])

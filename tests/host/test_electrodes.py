@@ -49,7 +49,7 @@ def evaluated(*words):
 def test_calibrate_gives_each_part_a_verdict_and_a_range(files):
     told = files["told"]
 
-    assert re.search(r"^Looking: good; \d+ to \d+ % of looks should pick the right lamp$", told, re.M)
+    assert re.search(r"^Looking: good; \d+ to \d+ % of looks should choose the right lamp$", told, re.M)
     assert re.search(r"^Waking: good; \d+ to \d+ % of eye closures", told, re.M)
     assert re.search(r"^Electrodes: .*PO7.* together", told, re.M) and "right in 2 of 2 looks" in told
     assert "For a one-channel box: no pair clearly beats Oz and the recording's reference." in told

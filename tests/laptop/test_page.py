@@ -72,7 +72,8 @@ def test_the_whole_journey_by_looking(browser, tmp_path, audit):
         def look_over():
             audit(page, themes=("day",))
 
-        visitor.reads("Lights on this screen will flicker", "#try-out")
+        visitor.reads("Lamps on this screen will flicker", "#try-out")
+        visitor.reads("press Escape, shut the lid and call emergency services", "#try-out")
         assert "A laptop is no call bell" in page.inner_text("#try-out")
         look_over()
         visitor.press("allow flicker")

@@ -30,7 +30,7 @@ JUNK = [None, "x", 7, True, [], {}, [1], [2, 1], ["a", "b"], [[0], {}], [{"label
 
 def test_a_report_is_told_part_by_part():
     assert dict(findings.rows(NEW)) == {
-        "Looking": "good; 57 to 87 % of looks should pick the right lamp",
+        "Looking": "good; 57 to 87 % of looks should choose the right lamp",
         "Waking": "weak; 23 to 77 % of eye closures should wake the box",
         "Phase": "used, as the response keeps in step with the flicker",
         "Electrodes": "POz alone for looking",

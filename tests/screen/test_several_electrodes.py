@@ -29,7 +29,7 @@ def test_the_carer_sees_a_working_electrode_and_is_told_of_the_loose_one(browser
         expect(page.locator("#contact")).to_have_text("Partial contact")
         page.get_by_role("button", name="Calibrate").click()
         expect(page.locator("#findings")).to_contain_text("Left out<i>, for poor contact")
-        expect(page.locator("#findings")).to_contain_text("% of looks should pick the right lamp")
+        expect(page.locator("#findings")).to_contain_text("% of looks should choose the right lamp")
         expect(page.locator("#next-step")).to_contain_text("Try next: move the electrodes")
 
 

@@ -68,7 +68,7 @@ class Watch:
         self._advice = advice = status["fault"]["advice"] if status["fault"] else None
         self._silenced = silenced and advice is not None
         if advice is None and told is not None and status.get("electrodes_off_s"):
-            body = "Someone has said that the electrodes are off. The patient cannot call by them."
+            body = "Someone has said that the electrodes are off. The patient cannot call with their eyes."
             return Message(ALARM, NORMAL, "Alarm suspended", body)
         if advice is None:
             return None if told is None else Message(ALARM, NORMAL, "Alarm over", "The alarm is over.")
@@ -126,7 +126,7 @@ class Watch:
 
 def _ending(event: _Fields) -> tuple[str, str] | None:
     if event["event"] == "withdrawn":
-        return "Call withdrawn", "The patient withdrew the call."
+        return "Call cancelled", "The patient cancelled the call."
     if event["event"] == "acknowledged" and event["what"] == "call":
         return "Call answered", "The call was answered."
     return None

@@ -110,7 +110,7 @@ class Methods:
                 self.warnings.append("the profile is for scanning, so looking runs uncalibrated")
         self.cannot_pick = detector.needs_model and not self._model
         if self.cannot_pick:
-            self.warnings.append(f"{settings.detector} picks nothing until it is calibrated")
+            self.warnings.append(f"{settings.detector} chooses nothing until it is calibrated")
 
     def _compare(self, made_for: str, used: str) -> None:
         if used not in (made_for, "none"):

@@ -17,7 +17,7 @@ SPELL, KEYPAD, MENU = "spell", "keypad", "menu"
 LOOK, SCAN = "look", "scan"
 MENU_ACTIONS = (SPELL, KEYPAD, MENU)
 WITHOUT_RELAY = (SPELL, KEYPAD, MENU, REST, SAY)
-NO_SEARCH = "a search picks frequencies of flicker, which scanning does not use; calibrate without it"
+NO_SEARCH = "a search finds frequencies of flicker, which scanning does not use; calibrate without it"
 CORE_TABLES = ("version", "box", "targets", "menus")
 
 _DEFAULT_TARGETS: list[Json] = [

@@ -59,7 +59,7 @@ def advice(electrodes: Sequence[Json]) -> tuple[str, str]:
             "No electrode at the very back of the head has good contact, so the response will be weak.",
         )
     if len(usable) < len(electrodes):
-        return POOR, "Part the hair and re-seat those that are not good, or go on: the box leaves them out."
+        return POOR, "Part the hair and refix those that are not good, or go on: the box leaves them out."
     return GOOD, "The contact is good."
 
 

@@ -13,13 +13,13 @@ WAYS = {LOOK: "looking", SCAN: "scanning"}
 
 _WELL, _WITH_PATIENCE = 0.75, 0.4  # of first tries
 _MOST_WRONG = 0.2
-# The calibration's own advice speaks of lamps and settings, which a laptop's user does not have.
-_BRIGHTER = "sit closer, dim the room and turn the screen's brightness up"
+# The calibration's own advice speaks of lamp boards and settings, which a laptop's user does not have.
+_CLEARER = "sit an arm's length from the screen, and keep glare off it"
 _ADVICE = {
-    "no_response": f"some lights drew no response; {_BRIGHTER}",
-    "weak_response": f"the response to flicker is weak; {_BRIGHTER}",
-    "mistakes": "wrong lights were picked; make the window larger, and look at a light's centre",
-    "no_alpha": "closing the eyes did not show in the signal; re-seat the electrodes, or use a switch",
+    "no_response": f"some lamps drew no response; {_CLEARER}",
+    "weak_response": f"the response to flicker is weak; {_CLEARER}",
+    "mistakes": "wrong lamps were chosen; make the window larger, and look at a lamp's centre",
+    "no_alpha": "closing the eyes did not show in the signal; refix the electrodes, or use a switch",
     "weak_alpha": "closing the eyes shows only weakly, so some closures will be missed; a switch would help",
 }
 
@@ -124,6 +124,6 @@ def _advice(best: Outcome, outcomes: Sequence[Outcome]) -> list[str]:
     if not best.grade and untried:
         advice.append("try scanning, which needs no response to flicker")
     if not best.grade:
-        advice.append("re-seat the electrodes at the back of the head, and try again on another day")
+        advice.append("refix the electrodes at the back of the head, and try again on another day")
         advice.append("someone who can press any switch can scan by that alone, with no EEG")
     return list(dict.fromkeys(advice))

@@ -59,7 +59,7 @@ def parts(report: Report) -> list[Part]:
     wakes = _span(report.get("wake_range"), report.get("wake_rate"), _WAKE_WORTH)
     return [
         Part(
-            "Looking", looking, None if looking == UNTESTED else hits, "of looks should pick the right lamp"
+            "Looking", looking, None if looking == UNTESTED else hits, "of looks should choose the right lamp"
         ),
         Part("Waking", waking, None if waking == UNTESTED else wakes, "of eye closures should wake the box"),
     ]

@@ -10,8 +10,8 @@ from ..station.extension import Extension
 from ..station.settings import FLICKER_WARNING
 
 MESSAGES = ("present", "try_out", "get_report", "quit")
-WARNING = FLICKER_WARNING.replace("This box flickers lamps", "Lights on this screen will flicker").replace(
-    "press the button or cut the power", "press Escape or shut the lid"
+WARNING = FLICKER_WARNING.replace("This box flickers lamps", "Lamps on this screen will flicker").replace(
+    "press the button, cover the lamps", "press Escape, shut the lid"
 )
 
 

@@ -20,9 +20,9 @@ FLICKER_KEY = "safety.flicker_acknowledged"
 FLICKER_WARNING = (
     "This box flickers lamps. Flicker can provoke a seizure in about 1 in 10,000 people, often in someone "
     "who has never had one, and most of all at 15 to 25 Hz. That goes for everyone in the room. Ask the "
-    "patient's doctor first, and stay with the patient the first few times. At any twitching, staring or "
-    "distress, press the button or cut the power. The box is not a medical device, and must never be the "
-    "only way to call for help."
+    "patient's doctor first, and stay with the patient the first few times. If the patient jerks, stares or "
+    "feels strange, press the button, cover the lamps and call emergency services. The box is not a medical "
+    "device, and must never be the only way to call for help."
 )
 
 

@@ -106,7 +106,7 @@ class _Story:
         self._patient.eyes_closed = False
 
     def _say_a_phrase(self) -> None:
-        self._say(f'In the menu, the patient picks "{_PHRASE}", and then the way out.')
+        self._say(f'In the menu, the patient chooses "{_PHRASE}", and then the way out.')
         for label, outcome in ((_PHRASE, "speak"), ("Leave", "left")):
             self._pick(label, outcome)
 
@@ -122,7 +122,7 @@ class _Story:
         self._patient.electrode_loose = True
         self._side.run(30, until=("fault",))
         self._side.run(4)
-        self._say("The carer presses the button and re-seats the electrode.")
+        self._say("The carer presses the button and refixes the electrode.")
         self._side.press()
         self._patient.electrode_loose = False
         self._side.run(30, until=("recovered",))

@@ -10,8 +10,8 @@ from ..terminal import plain
 from .tally import LONGEST_GESTURE_S
 
 _COUNTS = ("tp", "fp", "tn", "fn")
-_SHARES = {"right": "right %", "wrong": "wrong %", "rest_picks": "rest picks %"}
-_SPEEDS = {"decide_s": "median s to a right pick", "itr_bits_per_min": "bits a minute"}
+_SHARES = {"right": "right %", "wrong": "wrong %", "rest_picks": "chosen at rest %"}
+_SPEEDS = {"decide_s": "median s to a right choice", "itr_bits_per_min": "bits a minute"}
 _RATES = {
     "open_wakes_per_h": "wakes, eyes open",
     "closed_wakes_per_h": "wakes, eyes closed",
@@ -52,7 +52,7 @@ def describe(study: Json) -> Iterator[str]:
     if counts["looks"] or counts["rests"]:
         lamps = [f"{hz:g} Hz" for hz in study["targets_hz"]]
         for result in results:
-            yield from ("", f"{result['detector']}: looked at (down) and picked (across)")
+            yield from ("", f"{result['detector']}: looked at (down) and chosen (across)")
             rows = [[name, *map(str, row)] for name, row in zip([*lamps, "rest"], result["confusion"])]
             yield from _aligned([["", *lamps, "none"], *rows])
 

@@ -41,7 +41,8 @@ def off_words(status: StationStatus) -> str:
     """Empty unless the signal alarm is suspended. An older box does not say, and cannot."""
     if not (seconds := status.get("electrodes_off_s")):
         return ""
-    return f"with the electrodes off the patient cannot call; the alarm is back within {minutes(seconds)}"
+    back = f"the alarm is back within {minutes(seconds)}"
+    return f"with the electrodes off the patient can call only by a switch; {back}"
 
 
 def signal_advice(status: StationStatus) -> str:
@@ -122,7 +123,7 @@ def event_words(event: StationEvent) -> str:
         case {"event": "stopped", "reason": "cued"}:
             return "the choice gave way to a new cue"
         case {"event": "pick", "menu": menu, "kind": kind}:
-            return f"picked {_PICKED.get(str(kind), f'a {kind}')} in the {menu_name(menu)}"
+            return f"chose {_PICKED.get(str(kind), f'a {kind}')} in the {menu_name(menu)}"
         case {"event": "calibrated"} if "causes" not in event:  # the log cuts a very long event short
             return f"calibration ended: {event.get('verdict', 'its verdict is in the profile')}"
         case {"event": "notice", "name": name, "text": text}:

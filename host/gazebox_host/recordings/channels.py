@@ -41,7 +41,7 @@ def choose(request: Request, labels: Sequence[str], usable: Sequence[int] | None
             f"by name or number: {listing(labels)}"
         )
     if len(labels) > 1:
-        request.notes.append(f"using channel {shown(name)}, of {len(labels)} (--channel picks another)")
+        request.notes.append(f"using channel {shown(name)}, of {len(labels)} (--channel chooses another)")
     if not occipital and any(_ELSEWHERE.fullmatch(word) for word in words(name)):
         request.notes.append(f"{shown(name)} is not over the visual cortex, so responses will be weak")
     return Choice(name, (best,))

@@ -17,7 +17,7 @@ def profile_page(name: str, profile: Profile, settings: Settings) -> Page:
         page.heading("The lamps")
         page.table(verdict.LAMP_HEADS, verdict.lamp_rows(report, [t.name for t in settings.targets], lamps))
     if lamps != profile.targets_hz:
-        page.say("Calibration picked these frequencies for this person, in place of those in the settings.")
+        page.say("Calibration found these frequencies for this person, in place of those in the settings.")
     targets = verdict.measured(report, len(lamps))
     bars = [(hz, t) for hz, t in zip(lamps, targets) if verdict.strength(t) is not None]
     if bars:

@@ -84,7 +84,7 @@ def advice(lamps: Sequence[float], scans: Sequence[Scan]) -> list[str]:
     shared = shared_error(scans)
     if shared is not None:
         return [
-            f"the lamps all run about {_off(shared)}, so the fault is in a clock; "
+            f"the lamps all run about {_off(shared)}, so a clock is wrong; "
             "check the screen's refresh rate or the lamps' timer, and the recording's sample rate"
         ]
     return [

@@ -10,7 +10,7 @@ from gazebox.screen import findings
 
 from .page import Page, percent
 
-LAMP_HEADS = ("Lamp", "Looks", "Picked right", "Strength", "Response")
+LAMP_HEADS = ("Lamp", "Looks", "Chosen right", "Strength", "Response")
 
 _LEADS = {
     "good": "The box should work well for this person.",
@@ -19,8 +19,8 @@ _LEADS = {
 }
 _UNMEASURED: LampReport = {"hz": 0, "looks": 0, "hit_rate": None, "strength_db": None, "responds": False}
 _MISTAKES: dict[Literal["wrong_rate", "rest_pick_rate"], str] = {
-    "wrong_rate": "of the calibration's looks picked a wrong lamp",
-    "rest_pick_rate": "of its rests picked a lamp",
+    "wrong_rate": "of the calibration's looks chose a wrong lamp",
+    "rest_pick_rate": "of its looks away chose a lamp",
 }
 
 
@@ -48,8 +48,8 @@ def add_electrodes(page: Page, report: Report) -> None:
     alone = {label: rate for label, rate in findings.electrodes(report).items() if rate is not None}
     if len(alone) > 1:
         page.heading("Each electrode alone")
-        page.say("The best comes first, by its picks and by the strength of its response.")
-        page.table(["", *alone], [["Picked right", *map(percent, alone.values())]])
+        page.say("The best comes first, by its choices and by the strength of its response.")
+        page.table(["", *alone], [["Chosen right", *map(percent, alone.values())]])
 
 
 def measured(report: Report, count: int) -> list[LampReport]:

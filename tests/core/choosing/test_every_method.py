@@ -71,7 +71,7 @@ def test_with_no_calibration_the_box_warns_and_picks_nothing(name):
 
     events = box.cue() + box.feed(look(1))
 
-    assert f"{name} picks nothing until it is calibrated" in box.warnings()
+    assert f"{name} chooses nothing until it is calibrated" in box.warnings()
     assert only("timeout", events) and not only("select", events)
 
 

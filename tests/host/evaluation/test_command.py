@@ -57,7 +57,7 @@ def test_a_profile_serves_its_own_detector_and_the_others_say_that_they_lack_one
     study, warnings = evaluated(files[1], "--profile", profile, "--detector", "ansari,punsawad")
 
     assert [result["counts"]["tp"] > 0 for result in study["detectors"]] == [True, False]
-    assert study["held_out"] is None and "fair only if" in warnings and "punsawad picks nothing" in warnings
+    assert study["held_out"] is None and "fair only if" in warnings and "punsawad chooses nothing" in warnings
 
 
 def test_a_failed_calibration_misses_everything(files, tmp_path):

@@ -57,7 +57,7 @@ def test_a_loose_electrode_is_named_and_a_host_that_wants_one_channel_gets_a_wor
         wait_until(lambda: "Left out  electrode Oz " in printed(box.port, "status"))
         assert printed(box.port, "status").count("electrode Oz") == 1
         assert "left out: Oz" in printed(box.port, "monitor", "--seconds", 2)
-        assert "so the box goes on without it; re-seat it" in printed(box.port, "logs")
+        assert "so the box goes on without it; refix it" in printed(box.port, "logs")
         with connect(box.port) as link:
             plain, whole = (next(iter(Watcher(link, wanted))) for wanted in (False, True))
             older = {key: value for key, value in link.status.items() if key != "left_out"}

@@ -64,7 +64,7 @@ def test_a_wash_and_an_urgent_call_as_the_log_the_status_and_the_monitor_tell_th
         "calling the carer: I am in pain",
     ]
     assert rows["URGENT"] == "I am in pain"
-    assert rows["NO ALARM"].endswith("the patient cannot call; the alarm is back within 20 min")
+    assert rows["NO ALARM"].endswith("can call only by a switch; the alarm is back within 20 min")
 
 
 def test_the_status_of_a_box_from_before_rest_has_the_same_rows(tmp_path):

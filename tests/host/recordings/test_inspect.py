@@ -29,7 +29,7 @@ def test_a_therapist_checks_a_file_before_calibrating(tmp_path):
     assert (found["peak_hz"], found["mains_hz"]) == (13, 50)
     assert found["level_uv"] == pytest.approx(14.5, abs=0.6)
     assert found["bad_causes"] == pytest.approx({"flat": 4 / 22, "gap": 2 / 22}, abs=0.015)
-    assert done.stderr == "note: using channel O2, of 2 (--channel picks another)\n"
+    assert done.stderr == "note: using channel O2, of 2 (--channel chooses another)\n"
 
 
 def test_the_plain_form_shows_a_file_s_words_as_text(tmp_path):

@@ -272,7 +272,7 @@ def test_a_day_of_writing_rest_a_wash_and_a_withdrawn_call(tmp_path):
 
     text, _ = report(tmp_path, tmp_path / "log.jsonl")
 
-    assert "Picks in the speller|3|Messages|1|Urgent calls|1|Pauses|1" in text
+    assert "Choices in the speller|3|Messages|1|Urgent calls|1|Pauses|1" in text
     assert "Rest, by the patient|1|5 min|Rest, in quiet hours|1|20 min|Electrodes off|1|10 min" in text
-    assert "Calls that the patient withdrew: 1." in text and "–|typical time to switch" in text
+    assert "Calls that the patient cancelled: 1." in text and "–|typical time to switch" in text
     assert "unanswered" not in text and "in pain" not in text

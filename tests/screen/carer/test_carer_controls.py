@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from support.daemon import wait_until
 from support.devices.sensed_board import SensedBoard, store_measured
+from support.page.stepper import stepped_visit
 from support.page.visitor import PATIENT, visit
 from support.station import Ward, turning
 
@@ -45,9 +46,13 @@ def test_during_a_wash_both_views_say_that_the_patient_cannot_call(browser, tmp_
         page.locator("#off-minutes").select_option("15")
         carer.press("Suspend the alarm")
         expect(page.locator("#off-detail")).to_contain_text("15 min left")
-        expect(banner).to_contain_text("Once the electrodes are off, the patient cannot call.")
+        expect(banner).to_contain_text(
+            "Once the electrodes are off, the patient cannot call with their eyes."
+        )
         carer.press("Loose electrode")
-        expect(banner).to_contain_text("Electrodes off: the patient cannot call. The alarm is back within")
+        expect(banner).to_contain_text(
+            "Electrodes off: the patient cannot call with their eyes. The alarm is back within"
+        )
         carer.go("Patient")
         expect(page.locator("#prompt")).to_contain_text("You cannot call with your eyes.")
         assert banner.is_visible() and carer.state["sound"]["ring"] is None
@@ -122,3 +127,10 @@ def test_the_carer_checks_the_contact_and_quiets_a_warning(browser, tmp_path):
         expect(page.locator("#notices")).to_contain_text("The amplifier's batteries are low")
         page.get_by_role("button", name="Quiet the chirps").click()
         expect(page.locator("#events")).to_contain_text("Warning quieted")
+
+
+def test_an_alarm_that_leaves_the_box_listening_does_not_say_that_it_cannot(browser, tmp_path):
+    with stepped_visit(browser, tmp_path, '[box]\ngate = "none"\n', calibrated=False) as carer:
+        carer.board.press("switch", True)
+        carer.run(130, until={"event": "fault", "cause": "stuck"})
+        carer.reads("The patient may be unable to call.", "#alert")

@@ -124,5 +124,5 @@ def _poor_contact(label: str) -> Cause:
     return {
         "cause": "electrode",
         "label": label,
-        "advice": f"electrode {label} had poor contact and was left out; re-seat it",
+        "advice": f"electrode {label} had poor contact and was left out; refix it",
     }

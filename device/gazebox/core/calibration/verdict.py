@@ -111,9 +111,9 @@ def _range(rate: float | None, count: int) -> list[float] | None:
 
 def _next(step: str) -> Next:
     advice = {  # in here, its words stay on a Pico's flash
-        "site": "move the electrodes a little and re-seat them, then calibrate again",
-        "frequencies": "let the box pick other frequencies, with gazebox calibrate --search",
-        "distance": "bring the lamps closer and further apart, dim the room, and calibrate again",
+        "site": "move the electrodes a little and refix them, then calibrate again",
+        "frequencies": "let the box find other frequencies, with gazebox calibrate --search",
+        "distance": "put the lamps a metre away, further apart and out of glare, and calibrate again",
         "scanning": 'choose with no flicker: set box.choose to "scan"',
         "calibrate": "calibrate with open eyes, closed eyes and, unless scanning, a look at each lamp",
     }
@@ -135,7 +135,7 @@ def _signal_causes(survey: Survey) -> list[Cause]:
     causes = list(survey.causes)
     swamped = survey.troubles.get(MAINS, 0)
     if survey.mains_uv > NOTABLE_MAINS_UV or swamped > _NOTABLE_TROUBLE * survey.hops:
-        causes.append(_cause(MAINS, "mains hum is strong; re-seat the electrodes and move power leads away"))
+        causes.append(_cause(MAINS, "mains hum is strong; refix the electrodes and move power leads away"))
     if sum(survey.troubles.values()) - swamped > _NOTABLE_TROUBLE * survey.hops:
         commonest = max(
             [name for name in sorted(survey.troubles) if name != MAINS],
@@ -165,10 +165,10 @@ def _lamp_causes(targets: list[LampReport], score: Score) -> list[Cause]:
             )
     looks = sum(score.looks)
     if not causes and sum(score.right) < _GOOD_HIT_RATE * looks:
-        causes.append(_cause("weak_response", "responses are weak; dim the room or bring the lamps closer"))
+        causes.append(_cause("weak_response", "responses are weak; put the lamps a metre away, out of glare"))
     if score.wrong + score.rest_picks > _MOST_MISTAKES * (looks + score.rests):
         causes.append(
-            _cause("mistakes", "wrong lamps were picked; space them out, or set sensitivity to cautious")
+            _cause("mistakes", "wrong lamps were chosen; space them out, or set sensitivity to cautious")
         )
     return causes
 

@@ -12,10 +12,10 @@ from ..settings import Settings
 from ..signal.signal import Signal
 from .models import Calibrated
 
-_STRONGER = "raise the keys' contrast and then their size, or bring the screen closer"
+_STRONGER = "raise the keys' contrast and then their size, or put the screen 60 cm away"
 _ADVICE = {
     "weak_response": f"responses are weak; {_STRONGER}",
-    "mistakes": "wrong keys were picked; bring the screen closer, or set sensitivity to cautious",
+    "mistakes": "wrong keys were chosen; put the screen 60 cm away, or set sensitivity to cautious",
 }
 
 

@@ -121,4 +121,4 @@ class Electrodes(Signal):
 
 
 def _advice(label: str, trouble: str) -> str:
-    return f"electrode {label} {SYMPTOMS[trouble]}, so the box goes on without it; re-seat it"
+    return f"electrode {label} {SYMPTOMS[trouble]}, so the box goes on without it; refix it"

@@ -11,11 +11,11 @@ from .spectrum import hann
 GAP, FLAT, RAILED, REPEATED, MAINS, MOVEMENT = "gap", "flat", "railed", "repeated", "mains", "movement"
 
 ADVICE = {
-    GAP: "samples are missing; check the amplifier's battery and its lead to the box",
-    FLAT: "the signal is flat; check that the amplifier is on and that no electrode is off or bridged by gel",
+    GAP: "samples are missing; check the amplifier's batteries and its lead to the box",
+    FLAT: "the signal is flat; check that the amplifier is on and no electrode is off or bridged by paste",
     RAILED: "the signal is at its limit; an electrode is probably off",
     REPEATED: "the same samples keep arriving; restart the amplifier",
-    MAINS: "mains hum swamps the signal; re-seat the electrodes and move power leads away",
+    MAINS: "mains hum swamps the signal; refix the electrodes and move power leads away",
     MOVEMENT: "movement swamps the signal; check for a loose electrode or a pulling lead",
 }
 

@@ -52,6 +52,6 @@ def try_input(board: PiBoard, pins: Pins, each: Input, have_done: Callable[[str]
         return None
     pin = where(getattr(pins, each.key))
     if warned:
-        cells = "" if each.name == MAINS_LOST else ", and that the cells are fresh"
-        return f"always warns; check the wire to {pin}{cells}"
+        batteries = "" if each.name == MAINS_LOST else ", and that the batteries are fresh"
+        return f"always warns; check the wire to {pin}{batteries}"
     return f"is inverted; check what drives {pin}" if still else f"never warns; look for a short at {pin}"

@@ -236,7 +236,7 @@ class _SelfTest:
         self._listen(_SETTLE_S)
         if not sounded:
             self._builder.note(
-                "dead-box alarm", False, "stays silent; check its switch, its cells and its sounder"
+                "dead-box alarm", False, "stays silent; check its switch, its batteries and its sounder"
             )
         elif self._builder.yes(question):
             self._builder.note("dead-box alarm", False, f"never stops; check the wire from {pin}")

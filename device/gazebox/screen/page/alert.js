@@ -37,10 +37,11 @@ function alertFor(state, lost) {
   if (calling) return ["call", "Calling the carer.", [...texts.map(quoted), advice].join(" ").trim(), "Answer call"];
   if (!fault && off) {
     const already = state.status.state === "electrodes_off";
-    return ["warning", `${already ? "Electrodes off:" : "Once the electrodes are off,"} the patient cannot call.`, off];
+    return ["warning", `${already ? "Electrodes off:" : "Once the electrodes are off,"} the patient cannot call with their eyes.`, off];
   }
   // While the try-out leads up to the electrodes, it tells of their contact itself.
   if (!fault || ["welcome", "sound", "contact"].includes(state.laptop?.step)) return [];
   if (state.laptop && state.laptop.step !== "use") return ["warning", "The box cannot listen.", advice];
-  return ["warning", "The patient cannot call.", advice, state.sound.ring && "Silence alarm"];
+  const title = state.status.state === "fault" ? "The patient cannot call." : "The patient may be unable to call.";
+  return ["warning", title, advice, state.sound.ring && "Silence alarm"];
 }

@@ -68,7 +68,7 @@ const EVENTS = {
   practised: (e) => `Practice ${e.stopped ? `was cut short (${e.stopped})` : "ended"}: ${e.whole} of ${e.tries} tries worked`,
   asked: (e) => (e.text ? `A carer asked ${quoted(e.text)}` : "A carer asked a question"),
   answer: (e) => `${ANSWERS[e.answer]}${e.reason ? `: ${e.reason}` : ""}`,
-  pick: (e) => `Picked ${PICKED[e.kind] ?? `a ${e.kind}`} in the ${menuName(e.menu)}`,
+  pick: (e) => `Chose ${PICKED[e.kind] ?? `a ${e.kind}`} in the ${menuName(e.menu)}`,
   confirm: (e) => `Asked to confirm ${named(e.target)}`,
   unconfirmed: () => "Not confirmed, so nothing was switched",
   timeout: () => "No choice was made",
@@ -82,7 +82,7 @@ const EVENTS = {
   contact: (e) => capital(e.advice),
   electrode: (e) => capital(e.advice),
   struggling: (e) => `${e.tries} tries in a row chose nothing${e.offered ? ", so the call was offered" : ""}`,
-  fault: (e) => `Fault: ${e.advice}`,
+  fault: (e) => `Alarm: ${e.advice}`,
   recovered: (e) => !e.suspended && "Working again",
   rest: (e) => `Rest ${e.on ? "began" : "ended"} ${REST_BY[e.by] ?? ""}`.trim(),
   electrodes_off: (e) => `Electrodes off for up to ${minutes(e.seconds)}`,
@@ -90,7 +90,7 @@ const EVENTS = {
   refused: (e) => `Refused: ${e.advice}`,
   question: (e) => `Asked whether to ${ASKED[e.what]}`,
   declined: (e) => `The patient did not choose to ${ASKED[e.what]}`,
-  withdrawn: (e) => ["The patient withdrew the call", ...e.texts.map(quoted)].join(" "),
+  withdrawn: (e) => ["The patient cancelled the call", ...e.texts.map(quoted)].join(" "),
   calibrated: (e) => `Calibration ended: ${e.verdict}${e.waking === "untested" ? " (waking was not tested)" : ""}`,
   screen_step: (e) => `Calibrating the screen: the keys ${e.hz.length ? "flicker" : "are dark"}`,
   screen_calibrated: (e) => `Calibration of the ${menuName(e.menu)}'s keys ended: ${e.verdict}`,
@@ -139,7 +139,7 @@ export function contact(status, advice, shown) {
   const labels = Object.keys(leftOut);
   if (labels.length) return ["weak", "Partial contact", `${levels} Left out: ${labels.join(", ")}.`];
   if (["poor", "off"].includes(status.contact?.verdict)) return ["weak", "Poor contact", `${levels} Refix the electrodes, and check again.`];
-  if (signal.mains_uv > NOTABLE_HUM_UV) return ["weak", "Fair contact", `${levels} Re-seat the electrodes.`];
+  if (signal.mains_uv > NOTABLE_HUM_UV) return ["weak", "Fair contact", `${levels} Refix the electrodes.`];
   return ["good", "Good contact", levels];
 }
 

@@ -248,7 +248,7 @@ class Loop:
 
     def _review(self) -> None:
         store, waiting = self.store, ", ".join(self._awaiting_restart())
-        instead = "the box is held in fault" if store.guessed else "the last good settings are in use"
+        instead = "the box only sounds its alarm" if store.guessed else "the last good settings are in use"
         self.notice("settings", store.damage and f"{store.name} cannot be used, so {instead}: {store.damage}")
         self.notice("profile", self._profiles.damage or self._misfit)
         self.notice("restart", f"restart the box to complete the change to {waiting}" if waiting else None)

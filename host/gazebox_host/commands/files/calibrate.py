@@ -32,7 +32,7 @@ def calibrate(
     sensitivity: method.Sensitivity = None,
     settings: method.SettingsFile = None,
     search: Annotated[
-        bool, typer.Option("--search", help="Pick this person's best frequencies from all that were tried.")
+        bool, typer.Option("--search", help="Find this person's best frequencies from all that were tried.")
     ] = False,
     rate: source.Rate = None,
     unit: source.Unit = None,

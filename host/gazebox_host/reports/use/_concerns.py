@@ -48,7 +48,7 @@ def concerns_in(usage: Usage) -> Iterator[str]:
         if count >= _LEAST_CASES or usage.left_out_s[label] >= _LONG_OUTAGE_S:
             yield (
                 f"electrode {label} was left out {_times(count)}, for {duration(usage.left_out_s[label])} "
-                "in all; re-seat it, and check its lead"
+                "in all; refix it, and check its lead"
             )
     if usage.unanswered:
         yield f"a call ({moment(usage.unanswered)}) was still unanswered when the log ended"

@@ -129,7 +129,7 @@ def _add_choices(page: Page, usage: Usage) -> None:
             f"and the longest {duration(max(waits))}."
         )
     if usage.withdrawn:
-        page.say(f"Calls that the patient withdrew: {usage.withdrawn}.")
+        page.say(f"Calls that the patient cancelled: {usage.withdrawn}.")
 
 
 def _add_failures(page: Page, usage: Usage) -> None:
@@ -144,7 +144,7 @@ def _add_writing(page: Page, usage: Usage) -> None:
         return
     page.heading("Speller, keypad and menus")
     page.say("What the patient wrote is left out of this report. It is in the log.")
-    rows = [(f"Picks in the {menu_name(menu)}", count) for menu, count in usage.picks.most_common()]
+    rows = [(f"Choices in the {menu_name(menu)}", count) for menu, count in usage.picks.most_common()]
     rows += [("Messages", usage.messages), ("Urgent calls", usage.urgent_calls), ("Pauses", usage.pauses)]
     page.table(("What", "How many"), rows)
 
@@ -154,7 +154,10 @@ def _add_respite(page: Page, usage: Usage) -> None:
     kinds.append(("Electrodes off", usage.electrodes_off))
     if rows := [(name, spells.count, duration(spells.seconds)) for name, spells in kinds if spells.count]:
         page.heading("Rest and electrodes off")
-        page.say("The patient can call from rest. With the electrodes off they cannot, and no alarm sounds.")
+        page.say(
+            "The patient can call from rest. With the electrodes off they can call only by a switch, "
+            "and no alarm sounds."
+        )
         page.table(("What", "Times", "For, in all"), rows)
 
 

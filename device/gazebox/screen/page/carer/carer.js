@@ -4,7 +4,7 @@ import { $, element, setList, setText } from "../dom.js";
 import { icon, iconOf } from "../icons.js";
 import { askingInVain, bySwitchAlone, contact, describe, menuName, named, sentence } from "../wording.js";
 
-const DOING = { idle: "Waiting", ready: "Waking", scanning: "Scanning", calibrating: "Calibrating", fault: "Fault", resting: "Resting", electrodes_off: "Electrodes off" };
+const DOING = { idle: "Waiting", ready: "Waking", scanning: "Scanning", calibrating: "Calibrating", fault: "Alarm", resting: "Resting", electrodes_off: "Electrodes off" };
 const WARNINGS = ["mains", "battery", "dead_box"];
 const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: "medium" });
 
@@ -60,7 +60,7 @@ export class CarerView {
     const fitted = status.features.includes("contact");
     $("contact-check").hidden = bySwitchAlone(status) || !(fitted || status.device === "pi");
     $("check-contact").hidden = !fitted;
-    const untried = fitted ? "The patient cannot call by their eyes for the 3 seconds of a check." : "This box has no contact check.";
+    const untried = fitted ? "The patient cannot call with their eyes for the 3 seconds of a check." : "This box has no contact check.";
     setText($("contact-result"), status.contact ? sentence(status.contact.advice) : untried);
   }
 

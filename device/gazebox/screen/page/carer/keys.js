@@ -56,6 +56,6 @@ const failed = (failure, report) =>
 function inForce(report) {
   if (!report) return ["Not calibrated."];
   const found = `${report.verdict === "good" ? "Good" : "Weak"}: ${Math.round(100 * report.hit_rate)} % of looks were recognised`;
-  const phase = report.phase ? "The flicker's timing is steady, which speeds up picks." : "The flicker's timing is not steady enough to use.";
+  const phase = report.phase ? "The flicker's timing is steady, which speeds up choices." : "The flicker's timing is not steady enough to use.";
   return [`${found}${report.together ? ", on several electrodes" : ""}. ${phase}`, ...advice(report)];
 }

@@ -32,7 +32,7 @@ function cuedTry(status, offer) {
   if (phase === "close") return say("idle", "closed", "Close your eyes", `${t("Open them when you hear the tone.")} ${then}`);
   if (phase === "reopen") return say("awake", "eye", "Now open your eyes", then);
   if (offer) return say(offer.tone, offer.icon, offer.title, `${t("You want {name}.", { name })} ${t(offer.detail)}`);
-  return scans(status) ? say("awake", "wait", "Wait for your choice", "") : say("awake", "eye", t("Look at {name}", { name }), "Watch the centre of its light.");
+  return scans(status) ? say("awake", "wait", "Wait for your choice", "") : say("awake", "eye", t("Look at {name}", { name }), "Watch the centre of its lamp.");
 }
 
 function asking(status, offer) {

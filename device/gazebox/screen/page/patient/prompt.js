@@ -108,7 +108,7 @@ function scanning({ status, events, offer }) {
   if (!offer) return say("awake", "wait", "Wait for your choice", "Each is offered in turn.");
   if (offer.answered) return say("awake", "eye", bySwitch ? "Let go of your switch" : "Now open your eyes");
   const [icon, name] = [bySwitch ? "power" : "closed", called(offer.target)];
-  const how = bySwitch ? "Press your switch. If not, do nothing." : "Close your eyes until the beep. If not, do nothing.";
+  const how = bySwitch ? "Press your switch. If not, do nothing." : "Close your eyes until the tone. If not, do nothing.";
   if (offer.again) return say("awake", icon, t("{name}? Confirm it", { name }), how);
   if (asked && !status.targets.some((target) => target.name === offer.target && target.action === "call")) {
     return say("awake", icon, QUESTIONS[asked.what], how);
