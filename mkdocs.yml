@@ -6,8 +6,7 @@ theme:
   name: readthedocs
   highlightjs: false  # it would be fetched from another site
 extra_css:
-  - site.css
-  - docs/print.css
+  - docs/site.css
 validation:
   omitted_files: warn
   anchors: warn

@@ -26,7 +26,8 @@ _HEAD = """# Settings
 <!-- `make docs` writes this page from the code that reads the settings. -->
 
 A box keeps these in `settings.toml`, and [`gazebox config`](../builder/setting-up.md) changes them.
-The value in brackets holds where a key is left out. A new box's file sets gentler flicker than that.
+The value in brackets holds where a key is left out. A new box's file sets gentler flicker.
+A file that lists no targets has a fan, a lamp, a TV and the call, at 6, 7, 8 and 13 Hz.
 """
 # One entry in each list of tables, and the least that makes every key be read.
 _ONE_OF_EACH = """

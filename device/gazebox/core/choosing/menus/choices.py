@@ -168,7 +168,7 @@ class ChoiceMenu(Menu):
         return voice.translate(choice.label) if voice and own else choice.label
 
     def tone(self, name: str) -> None:
-        self.outbox.emit({"event": "tone", "name": name})
+        self.outbox.tone(name)
 
     def _shown(self, choice: Choice, hz: float) -> Json:
         shown: Json = {"hz": hz, "kind": choice.kind, "label": self.worded(choice)}
