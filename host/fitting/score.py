@@ -1,79 +1,62 @@
-"""Scores the `gazebox` command on real EEG, and holds it to the tables in docs/.
+"""Scores the `gazebox` command on real EEG, and holds it to the tables in docs/figures.md.
 
 python -m fitting.score FOLDER          fail if the default method has stepped back
 python -m fitting.score FOLDER --quick  the same, without the two slowest groups
-python -m fitting.score FOLDER --all    print the table's rows afresh, for every method
+python -m fitting.score FOLDER --all    print every table afresh, and check nothing
 
-FOLDER holds scoreboard.py and its corpus.
+FOLDER holds scoreboard.py and its corpus. A choice counts until 6 s after its cue, or 4 s in the groups with
+phase, and a wake until 3 s after the eyes open again. A declined calibration misses every look and closure.
 """
 
 import argparse
-import json
-import shlex
-import subprocess
+import functools
 import sys
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-DOCS = Path(__file__).parents[2] / "docs"
-DEFAULT = "**sequential**"
+from fitting import tallies
+from fitting.tables import PAGE, TABLES, People, Row, documented, figure, hours, line, total
 
-Columns = list[tuple[str, str, float]]
-
-# The table's columns: group, figure, and by how much it may worsen. That is one or two trials, which
-# another processor's rounding can tip. A negative allowance marks a figure that should be high.
-COLUMNS = [
-    ("calibrated", "right_pct", -1.5),
-    ("calibrated", "wrong_pct", 0.8),
-    ("calibrated", "rest_pick_pct", 2.2),
-    ("calibrated", "median_s", 0.25),
-    ("uncalibrated", "right_pct", -1.1),
-    ("uncalibrated", "wrong_pct", 1.1),
-    ("gate", "woke_pct", -0.8),
-    ("gate", "open_wakes_per_h", 0.7),
-    ("gate", "closed_wakes_per_h", 0.7),
-    ("gate", "false_switches_per_h", 0.3),
-]
-# The rows of docs/electrodes.md, likewise.
-_LOOKING = [("right_pct", -1.7), ("wrong_pct", 0.9), ("rest_pick_pct", 2.2), ("median_s", 0.15)]
-WIDER_ROWS = {
-    group: [(group, *column) for column in _LOOKING] for group in ("electrodes", "phase", "phase-electrodes")
-} | {"gate-electrodes": [("gate-electrodes", *column[1:]) for column in COLUMNS if column[0] == "gate"]}
-_SLOWEST = ("phase-electrodes", "gate-electrodes")
-METHODS = {
-    DEFAULT: [],
-    "sequential, cautious": ["--sensitivity", "cautious"],
-    "sequential, eager": ["--sensitivity", "eager"],
-    "punsawad, level gate": ["--detector", "punsawad", "--gate", "level"],
-} | {
-    name: ["--detector", name]
-    for name in ("punsawad", "wahnoun", "friganovic", "ansari", "ansari-threshold", "cca", "fbcca", "psd")
-}
+_SLOWEST = {"phase-electrodes", "gate-electrodes"}
 
 
-def score(folder: Path, options: list[str], columns: Columns = COLUMNS) -> list[float | None]:
-    command = shlex.quote(str(Path(sys.executable).with_name("gazebox")))
-    only = ",".join(dict.fromkeys(group for group, _, _ in columns))
-    words = [sys.executable, str(folder / "scoreboard.py"), "--command", command, "--only", only]
-    words += ["--json", "--", *options]
-    groups = json.loads(subprocess.run(words, stdout=subprocess.PIPE, check=True).stdout)
-    return [groups[group].get(figure) for group, figure, _ in columns]
+def steps_back(now: dict[str, str], before: dict[str, str], allowances: dict[str, float]) -> Iterator[str]:
+    for column, allowance in allowances.items():
+        new, old = figure(now[column]), figure(before[column])
+        if new is None or old is None or round((new - old) / allowance, 6) > 1:
+            yield f"{column} is {now[column]}, and was {before[column]}"
 
 
-def row(name: str, figures: list[float | None]) -> str:
-    return f"| {name} | " + " | ".join("–" if each is None else f"{each:.1f}" for each in figures) + " |"
-
-
-def documented(page: str, name: str) -> list[float]:
-    line = next(line for line in (DOCS / page).read_text().splitlines() if line.startswith(f"| {name}"))
-    return [float(cell) for cell in line.strip("| ").split("|")[1:]]
-
-
-def steps_back(now: list[float | None], before: list[float], columns: Columns) -> list[str]:
-    return [
-        f"{group} {figure} is {new}, and was {old}"
-        for (group, figure, allowance), new, old in zip(columns, now, before[: len(columns)], strict=True)
-        if new is None or (new - old) / allowance > 1
+def basis(people: People) -> str:
+    """What a run's figures rest on, and what it counted that no table shows."""
+    kinds = ("looks", "rests", "gestures", "declined", "tones", "alarms")
+    counts = [f"{total(people, kind):.0f} {kind}" for kind in kinds if total(people, kind)]
+    times = [
+        f"{hours(people, f'{k}_s')} h {k}" for k in ("open", "closed", "idle") if total(people, f"{k}_s")
     ]
+    tries = [(total([one], "right", "woke"), total([one], "looks", "gestures")) for one in people]
+    each = sorted(round(100 * part / whole) for part, whole in tries if whole)
+    return ", ".join([f"{len(people)} people", *counts, *times]) + (f"; each one's %: {each}" if each else "")
+
+
+def report(run: Callable[[str, str], People], wanted: Callable[[Row], bool], page: str | None) -> list[str]:
+    """Prints the wanted rows, and returns those that are worse than the page's."""
+    worse: list[str] = []
+    runs: dict[str, People] = {}
+    for table in TABLES:
+        rows = [row for row in table.rows if wanted(row)]
+        if rows:
+            print(f"\n## {table.heading}\n\n{line('', *table.columns)}\n|---|{'--:|' * len(table.columns)}")
+        for row in rows:
+            groups = {f"{group} {row.options}".strip(): run(group, row.options) for group in row.groups}
+            runs |= groups
+            cells = dict(zip(table.columns, table.cells(*groups.values()), strict=True))
+            print(line(row.name, *cells.values()), flush=True)
+            if page is not None and row.allowances:
+                steps = steps_back(cells, documented(page, table, row), row.allowances)
+                worse += [f"{table.heading}, {row.name}: {step}" for step in steps]
+    print("", *(f"{name}: {basis(people)}" for name, people in runs.items()), sep="\n")
+    return worse
 
 
 def main() -> None:
@@ -81,21 +64,26 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--all", action="store_true")
     parser.add_argument("--quick", action="store_true")
+    parser.add_argument("--cache", type=Path, help="keeps each run; empty it if the code changes")
     arguments = parser.parse_args()
-    if arguments.all:
-        for name, options in METHODS.items():
-            print(row(name, score(arguments.folder, options)), flush=True)
-        return
-    rows = [("detection.md", DEFAULT, COLUMNS)]
-    groups = [group for group in WIDER_ROWS if not (arguments.quick and group in _SLOWEST)]
-    rows += [("electrodes.md", f"`{group}`", WIDER_ROWS[group]) for group in groups]
-    worse = []
-    for page, name, columns in rows:
-        figures = score(arguments.folder, [], columns)
-        print(row(name, figures), flush=True)
-        worse += steps_back(figures, documented(page, name), columns)
+    if not (arguments.folder / "scoreboard.py").exists():
+        parser.error(f"{arguments.folder} has no scoreboard.py; name the folder that holds it and its corpus")
+    checked = {group for table in TABLES for row in table.rows if row.allowances for group in row.groups}
+    checked -= _SLOWEST if arguments.quick else set()
+
+    @functools.cache
+    def run(group: str, options: str) -> People:
+        return tallies.measure(arguments.folder, group, options.split(), arguments.cache)
+
+    def wanted(row: Row) -> bool:
+        return arguments.all or (not row.options and checked.issuperset(row.groups))
+
+    try:
+        worse = report(run, wanted, None if arguments.all else PAGE.read_text(encoding="utf-8"))
+    except LookupError as error:
+        parser.error(str(error))
     if worse:
-        sys.exit("a step back from the tables in docs/: " + "; ".join(worse))
+        sys.exit("a step back from docs/figures.md: " + "; ".join(worse))
 
 
 if __name__ == "__main__":
