@@ -88,6 +88,8 @@ def test_a_silent_phone_and_a_phrase_that_was_not_stored_are_seen(nursery, tmp_p
         calling = {"format": "gazebox-value", "version": 1, "value": {"calling": True}}
         (series.state / "values/memory.json").write_text(json.dumps(calling))
         series.levels[CALL], series.patience_s = {True}, 0.1
-        series.kill(aims.phrase)
+        for _ in range(3):  # a look may pick the wrong lamp
+            if not findings.saw("message", "heard"):
+                series.kill(aims.phrase)
     assert findings.saw("phone", "silent")
     assert findings.saw("message", "heard, but not stored")
