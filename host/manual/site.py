@@ -23,7 +23,6 @@ def build(folder: Path) -> bool:
             shutil.copytree(ROOT / name, pages / name, ignore=shutil.ignore_patterns("__pycache__"))
         for name in ("README.md", "LICENSE"):
             shutil.copy(ROOT / name, pages)
-        shutil.copy(Path(__file__).with_suffix(".css"), pages)
         shutil.copy(ROOT / "mkdocs.yml", scratch)
         command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", str(folder.resolve())]
         return subprocess.run(command, cwd=scratch).returncode == 0
