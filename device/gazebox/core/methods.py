@@ -17,7 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .on_screen.models import MenuModels
 
-REST_WAKE_RATE = 0.6  # the least that a calibration must forecast; host/fitting/check_rest.py measures it
+REST_WAKE_RATE = 0.6  # the least that a calibration must forecast; host/fitting/checks/rest.py measures it
 
 _LEVEL_HOPS, _CLOSURE_HOPS = hops(2), hops(5)
 

@@ -22,7 +22,7 @@ from .trainer import Trainer
 from .verdict import FAILED, GOOD, WEAK, nothing_to_learn
 
 LOOKS, LOOK_S, EYES_S = 6, 5.0, 10.0
-# host/fitting/check_sites.py prints these: the strength at which half of the looks pick, the log odds that
+# host/fitting/checks/sites.py prints these: the strength at which half of the looks pick, the log odds that
 # each dB adds, and the standard deviations of the two forecasts' log odds from one trial to the next.
 HALFWAY_DB, ODDS_A_DB = 4.9, 0.69
 LOOKING_DOUBT, WAKING_DOUBT = 0.96, 0.82

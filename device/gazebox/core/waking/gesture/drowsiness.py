@@ -15,7 +15,7 @@ _MEMORY_HOPS = hops(30)
 _MOST_A_HOP = 3.0
 _DOZING = 0.65  # in log power, so slowing has about doubled
 
-# Mostly delta and spindles over fast beta, from host/fitting/check_sleep.py. The weights add up to zero.
+# Mostly delta and spindles over fast beta, from host/fitting/checks/sleep.py. The weights add up to zero.
 _DEPTH = np.array([1.2, 1.2, -0.45, -0.45, -0.1, -0.1, -0.1, 0.5, 0.5, -0.15, -0.15, 0, -0.63, -0.63, -0.64])
 _ALERT, _AWAKE, _ASLEEP = -1.0, 0.6, 2.3  # dreaming lies between the last two, so what came before decides
 _DEEPEST = 4.0  # or waking from deep sleep would take long to show

@@ -1,6 +1,6 @@
 """Shows whether the pair that a calibration names does better than Oz on a recording that it never saw.
 
-python -m fitting.check_pairs FOLDER_WITH_TRUTH_WIDER_JSON
+python -m fitting.checks.pairs FOLDER_WITH_TRUTH_WIDER_JSON
 
 The pair and the default electrode are each read as `--channel` would, calibrated, and put to the test file.
 """

@@ -1,6 +1,6 @@
 """Shows whether a calibration's verdict predicts the person's later score.
 
-python -m fitting.check_verdicts FOLDER_WITH_TRUTH_JSON
+python -m fitting.checks.verdicts FOLDER_WITH_TRUTH_JSON
 
 Each person with two sessions of looks is calibrated on one and tested on the other, both ways round.
 

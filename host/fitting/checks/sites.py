@@ -1,4 +1,4 @@
-"""Does a minute's trial rank electrodes as later use does? python -m fitting.check_sites FOLDER.
+"""Does a minute's trial rank electrodes as later use does? python -m fitting.checks.sites FOLDER.
 
 Each electrode of a cap stands for a site. It prints the constants of core/calibration/sites.py too.
 
@@ -25,7 +25,7 @@ from gazebox.core.waking.gesture.learner import GestureLearner
 from gazebox_host import labels, playback
 from gazebox_host.recordings import open_recording
 
-from .gate_corpus import FRESH_HOPS, read_people
+from ..gate_corpus import FRESH_HOPS, read_people
 
 _WINDOW_S = 6.0
 

@@ -1,6 +1,6 @@
 """How quiet the gate is by night and by day, and whether it still hears someone who has just woken.
 
-python -m fitting.check_sleep FOLDER_WITH_TRUTH_JSON
+python -m fitting.checks.sleep FOLDER_WITH_TRUTH_JSON
 
 It fits the weights of depth, and scores the sleepers both with the shipped weights and with weights fitted
 without them. Nearly all the light and dreaming sleep is one person's, so expect the second figure, or worse,
@@ -29,7 +29,7 @@ from gazebox.core.waking.gesture.contrast import discriminant
 from gazebox.core.waking.gesture.gate import GestureGate
 from gazebox.core.waking.gesture.population import POPULATION
 
-from .gate_corpus import Hops, Person, answers, read_bands, read_people, wake_delays
+from ..gate_corpus import Hops, Person, answers, read_bands, read_people, wake_delays
 
 # Delta, theta, alpha, spindles, beta, fast beta. The sleep recordings have a line at 22 Hz, so not that band.
 _GROUPS = ((0, 1), (2, 3), (4, 5, 6), (7, 8), (9, 10), (12, 13, 14))

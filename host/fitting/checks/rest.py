@@ -1,4 +1,4 @@
-"""Measures getting out of rest, in closed loop on the real box: python -m fitting.check_rest FOLDER.
+"""Measures getting out of rest, in closed loop on the real box: python -m fitting.checks.rest FOLDER.
 
 Each person's own open and closed EEG is spliced, as someone would give it who closes their eyes for about
 five seconds, opens them for about five, and goes on until the box answers. With --idle it counts instead how
@@ -17,7 +17,7 @@ from gazebox.core.common.compat import Array
 from gazebox.core.common.time import HOP
 from gazebox_host.recordings import open_recording
 
-from .fit_scan import Person, read_people
+from ..fit_scan import Person, read_people
 
 _LEAD_S, _LIMIT_S = 15, 60
 _CLOSED_S, _OPEN_S = (4.0, 6.0), (4.0, 6.0)

@@ -1,6 +1,6 @@
 """How often the default detector picks each frequency unasked, and how often when it is looked at.
 
-python -m fitting.check_frequencies FOLDER_WITH_TRUTH_JSON [HZ,HZ,HZ,HZ ...]
+python -m fitting.checks.frequencies FOLDER_WITH_TRUTH_JSON [HZ,HZ,HZ,HZ ...]
 
 False wakes come with alpha, so the idle recordings with open and closed eyes matter most. A lamp does worst
 there when it or its second harmonic lies in the alpha band. Spindles raise 13 and 13.6 Hz in sleep, which is
