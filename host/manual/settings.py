@@ -27,7 +27,8 @@ _HEAD = """# Settings
 
 A box keeps these in `settings.toml`, and [`gazebox config`](../builder/setting-up.md) changes them.
 The value in brackets holds where a key is left out. A new box's file sets gentler flicker.
-`version = 1` at the top gives the file's format. A file that lists no targets has a fan, a lamp, a TV and the call, at 6, 7, 8 and 13 Hz.
+`version = 1` at the top gives the file's format.
+A file that lists no targets has a fan, a lamp, a TV and the call, at 6, 7, 8 and 13 Hz.
 """
 # One entry in each list of tables, and the least that makes every key be read.
 _ONE_OF_EACH = """
