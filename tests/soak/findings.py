@@ -38,7 +38,7 @@ class Findings:
 
     def unasked(self, cause):
         """The detector decided, and the patient wanted nothing."""
-        self.unasked_switches[cause] += 1
+        self.unasked_switches[f"{cause}, {self.when}"] += 1
 
     def saw(self, promise, words):
         return any(broken == promise and words in what for broken, what in self.examples)
@@ -50,6 +50,6 @@ class Findings:
         yield from (f"{count:9}  {name}" for name, count in sorted(self.counts.items()))
         yield from (f"{value:9.2f}  {name}" for name, value in sorted(self.worst.items()))
         yield f"{self.unasked_switches.total():9}  unasked switches"
-        yield from (f"  UNASKED  {cause}: {count}" for cause, count in self.unasked_switches.items())
+        yield from (f"  UNASKED  {cause}" for cause in self.unasked_switches.elements())
         yield from (f"   BROKEN  {PROMISES[name]}, {count} times" for name, count in self.broken.items())
         yield from (f"           {when}: {what}" for (_, what), when in self.examples.items())

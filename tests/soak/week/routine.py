@@ -110,7 +110,7 @@ class Routine:
                 self._woken_by = self._cause_of_wake()
                 self._counts[f"unasked wakes, {self._woken_by}"] += 1
             elif kind == "wake":
-                self._woken_by = "after a wish was met"
+                self._woken_by = "in a choice that was still open after its wish"
             elif kind == "tone" and event["name"] == "ready" and self._patient.sleep:
                 self._counts["ready tones while asleep"] += 1
             elif kind == "rest" and event["by"] == "patient" and not event["on"] and self._wish is None:
@@ -154,4 +154,5 @@ class Routine:
         else:
             way = "scanning" if self._bed.witness.scanning else "looking"
             spindle = ", during a spindle" if self._spindle_at >= self._bed.now - 2 else ""
-            self._bed.findings.unasked(f"{name}, {way}, {self._woken_by}{spindle}")
+            leaving = ", while trying to leave a menu" if self._sought else ""
+            self._bed.findings.unasked(f"{name}, {way}, {self._woken_by}{spindle}{leaving}")
