@@ -36,6 +36,8 @@ def test_a_link_and_a_page_turn_lead_to_a_phrase_and_to_the_call(tmp_path, flick
         assert (room.board.ring == "call") == (flicker == "lamps")
         room.daemon.do(room.box.acknowledge())
         pick("call")
+        assert room.board.ring is None  # after a phrase it takes a second look
+        pick("call")
         assert room.board.ring == "call" and {event["target"] for event in room.seen("switch")} == {"call"}
 
         if flicker == "screen":

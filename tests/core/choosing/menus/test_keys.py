@@ -100,6 +100,8 @@ def test_a_repeated_key_moves_between_two_lamps_up_to_its_bound():
     assert side.board.lamps[0] == 0
     side.look("up")
     assert side.labels() == ["up", "call", "Leave", "down", ""]
+    side.look("down")
+    assert side.switched() == ["up", "up"]
     side.look("down", "up")
     side.run(2)
     assert side.switched() == ["up", "up", "down", "up"] and side.box.state == "idle"
@@ -132,14 +134,26 @@ def test_a_guarded_key_keeps_its_second_look():
     assert side.switched() == ["bed"]
 
 
-@pytest.mark.parametrize(("key", "event"), [("fan", "confirm"), ("Hi", "confirm"), ("call", "select")])
-def test_after_a_look_with_no_choice_all_but_the_call_need_a_second_look(key, event):
+@pytest.mark.parametrize("key", ["fan", "Hi", "call"])
+def test_after_a_look_with_no_choice_whatever_acts_needs_a_second_look(key):
     side = Viewer([{"say": "Hi"}, {"target": "fan"}])
     side.look("tv")
     side.patient.gaze = None
     assert side.run(10, until=("timeout",))
     side.patient.gaze = side.labels().index(key)
-    assert side.run(10, until=OUTCOMES)["event"] == event
+    assert side.run(10, until=OUTCOMES)["event"] == "confirm"
+    assert side.run(10, until=OUTCOMES)["event"] in ("select", "pick")
+
+
+@pytest.mark.parametrize("first", ["Hi", "up"])
+def test_so_does_the_call_once_the_patient_has_had_their_wish(first):
+    side = Viewer([{"say": "Hi"}, UP])
+    side.look("tv", first)
+    side.do(side.box.acknowledge())  # with no voice, the phrase rang
+    side.look("call")
+    assert side.board.ring is None
+    side.look("call")
+    assert side.board.ring == "call"
 
 
 @pytest.mark.parametrize("target", ["tv", "water"])
@@ -200,6 +214,8 @@ def test_on_any_walk_each_page_can_call_and_leave_and_the_last_place_is_harmless
         assert menu.last_pick is None or keys[menu.last_pick]["kind"] not in ("phrase", "target")
         place = chance.choice([n for n, key in enumerate(keys) if key["kind"] not in ("blank", "target")])
         name = menu.picked(place, ())
+        if menu.confirming is not None:
+            name = menu.picked(place, ())
         said |= {event["text"] for event in only("speak", box._outbox.take())}
     assert said == {key["say"] for menu in menus.values() for key in menu["keys"] if "say" in key}
 

@@ -80,9 +80,14 @@ class KeyMenu(ChoiceMenu):
         return super().view() | {"page": self._page + 1, "pages": self._count_pages()}
 
     def doubts(self, choice: Choice) -> bool:
-        """After a look with no choice the patient may have finished, and noise gets more looks to itself."""
-        acts = choice.kind in (TARGET, PHRASE) and not self.is_call(choice)
-        return super().doubts(choice) or (acts and self._misses > 0 and not self._as_written)
+        """After a phrase, a press or a look with no choice the patient may have finished.
+
+        Noise then has the looks to itself. Only the key that is being repeated is spared, until a miss.
+        """
+        repeating = choice.kind == TARGET and choice.value in self._presses
+        unattended = self._misses > 0 or (self._spent is not None and not repeating)
+        acts = choice.kind in (TARGET, PHRASE) and not self._as_written
+        return super().doubts(choice) or (acts and unattended)
 
     def picked(self, index: int, probabilities: Sequence[float]) -> str | None:
         self.settle_s, self._backing = self.settings.settle_s, False
